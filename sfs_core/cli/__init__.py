@@ -1,0 +1,29 @@
+"""The `sfs` command. Each subcommand is a module with `add_to` and `run`."""
+
+import os
+import sys
+from collections.abc import Sequence
+
+from .. import __version__
+from ..checks import ParameterError
+from . import spectrum
+from .arguments import Parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = Parser(prog="sfs", description="Site frequency spectra of neutrally growing tumors.")
+    parser.add_argument("--version", action="version", version=__version__)
+    commands = parser.add_subparsers(required=True, metavar="command")
+    spectrum.add_to(commands)
+    args = parser.parse_args(argv)
+    try:
+        args.run(args)
+        sys.stdout.flush()
+    except ParameterError as error:
+        parser.error(str(error))
+    except BrokenPipeError:
+        # The reader, such as `head`, has had enough; Python would complain again on exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except KeyboardInterrupt:
+        return 130
+    return 0

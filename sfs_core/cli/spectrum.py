@@ -1,0 +1,35 @@
+"""`sfs spectrum`: print an expected spectrum."""
+
+import argparse
+import csv
+import json
+import sys
+
+from ..parsing import parse_classes
+from ..spectra import cumulative, spectrum
+from .arguments import Commands, add_model_flags, model_from
+
+_MOST_CLASSES = 10_000_000
+
+
+def add_to(commands: Commands) -> None:
+    summary = "print the expected spectrum as CSV"
+    parser = commands.add_parser("spectrum", help=summary, description=summary)
+    add_model_flags(parser)
+    parser.add_argument("--j", help="classes, as in 1,2,10 or 1..100 (default: up to 400 of them)")
+    parser.add_argument("--cumulative", action="store_true", help="mutations in j or more cells")
+    parser.add_argument("--json", action="store_true", help="print JSON instead")
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    compute = cumulative if args.cumulative else spectrum
+    j = None if args.j is None else parse_classes(args.j, _MOST_CLASSES)
+    result = compute(model_from(args), j)
+    if args.json:
+        print(json.dumps(result.as_dict()))
+        return
+    writer = csv.writer(sys.stdout, lineterminator="\n")
+    writer.writerow(["j", compute.__name__, "method", "error_bound"])
+    for row in zip(result.j.tolist(), result.values.tolist(), strict=True):
+        writer.writerow([*row, result.method, result.error_bound])

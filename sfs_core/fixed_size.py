@@ -1,0 +1,38 @@
+"""The total population when it first has N cells: the paper's linear system, separated.
+
+Everything here is for w = 1.
+"""
+
+import math
+
+import numpy as np
+
+from .arrays import Floats, Integers
+from .hahn import Hahn
+from .model import Mutation
+from .modes import modes
+
+LARGEST_N = 1_000_000
+
+
+class System:
+    """The solved system for one p0 and N; p0 may be 1."""
+
+    def __init__(self, p0: float, N: int, mutation: Mutation) -> None:
+        self._N = N
+        # The weight of mode m falls like exp(−m²/N).
+        self._modes = modes(p0, N, mutation, count=min(N, math.ceil(10 * math.sqrt(N)) + 10))
+
+    def spectrum(self, j: Integers) -> Floats:
+        values = np.empty(len(j))
+        clonal = j == self._N
+        if clonal.any():
+            values[clonal] = self.cumulative(np.array([self._N]))
+        if not clonal.all():
+            sums = Hahn(1, self._N - 2).series(self._modes[1:], j[~clonal] - 1)
+            values[~clonal] = 6 / (self._N + 1) * sums
+        return np.maximum(values, 0)
+
+    def cumulative(self, j: Integers) -> Floats:
+        # Rounding can leave a vanishing clonal class just below zero.
+        return np.maximum(Hahn(0, self._N - 1).series(self._modes, j - 1), 0)

@@ -1,0 +1,42 @@
+"""What `spectrum` and `cumulative` return."""
+
+from dataclasses import dataclass
+
+from .arrays import Floats, Integers
+
+CLOSED_FORM = "closed form"
+QUADRATURE = "quadrature"
+SYSTEM = "fixed-size system"
+LIMIT = "large-N limit (approximate)"
+
+
+@dataclass(frozen=True, eq=False)
+class Spectrum:
+    """Expected numbers of mutations by frequency class.
+
+    Attributes:
+        j: The classes, in the order they were asked for.
+        values: The expected count for each.
+        method: How the values were obtained.
+        error_bound: No value is off by more than this share of itself. The clonal class of a
+            fixed-size tumor, j = N, is measured against the larger of itself and w.
+    """
+
+    j: Integers
+    values: Floats
+    method: str
+    error_bound: float
+
+    @property
+    def approximate(self) -> bool:
+        """Whether the large-N limit stands in for the exact values."""
+        return self.method == LIMIT
+
+    def as_dict(self) -> dict[str, object]:
+        """The four fields as plain Python values, ready for JSON."""
+        return {
+            "j": self.j.tolist(),
+            "values": self.values.tolist(),
+            "method": self.method,
+            "error_bound": self.error_bound,
+        }

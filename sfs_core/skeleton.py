@@ -1,0 +1,30 @@
+"""Closed forms for the skeleton: the cells whose line never dies out. All for w = 1."""
+
+import numpy as np
+
+from .arrays import Floats, Integers
+from .fixed_time import x_to_the
+from .model import Model
+
+
+def clonal_limit(model: Model) -> float:
+    """Clonal mutations at a fixed size: exact for the skeleton, the large-N limit for the total."""
+    return (model.p0 if model.mutation == "discrete" else 1) / model.q0
+
+
+def spectrum(model: Model, j: Integers) -> Floats:
+    N = model.N
+    if model.regime == "fixed-time":
+        return x_to_the(j, N) * (N + j) / (model.q0 * j * (j + 1.0))
+    values = N / (model.q0 * j * (j + 1.0))
+    # N/(2·q0) less the clonal class, arranged so that nothing cancels.
+    values[j == 1] = (N / 2 - 1) / model.q0 + (model.mutation == "discrete")
+    values[j == N] = clonal_limit(model)
+    return values
+
+
+def cumulative(model: Model, j: Integers) -> Floats:
+    N = model.N
+    if model.regime == "fixed-time":
+        return N * x_to_the(j, N) / (model.q0 * j)
+    return (N - j) / (model.q0 * j) + np.where(j > 1, clonal_limit(model), 0)

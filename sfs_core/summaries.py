@@ -1,0 +1,86 @@
+"""Single numbers that reveal p0: the share of singletons, and the burden against a naive guess."""
+
+import math
+from dataclasses import replace
+from typing import overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import checks, fixed_size, fixed_time
+from .arrays import Floats
+from .model import CHOICES, Mutation
+
+# These curves are inverted to estimate p0, so they run all the way to 1.
+_P0 = replace(checks.P0, high=1)
+_SERIES = 1 / np.arange(29.0, 1, -1)  # of Σ z^k/(k+2), highest power first
+_SERIES_BELOW = 0.25
+
+
+@overload
+def phi(p0: float, N: float) -> float: ...
+@overload
+def phi(p0: Floats | list[float], N: float) -> Floats: ...
+def phi(p0: ArrayLike, N: float) -> Floats | float:
+    """φ_N(p0): expected singletons over expected burden, for the total population at a fixed time.
+
+    It falls from (N+1)/(2N) at p0 = 0 to (1 − 1/N)/ln N at p0 = 1. N may be `math.inf`.
+
+    >>> phi(0, 100)
+    0.505
+    """
+    singletons, burden = _per_cell(_P0.numbers(p0), N)
+    return _unwrapped(singletons / burden)
+
+
+@overload
+def psi(p0: float, N: int, mutation: Mutation = ...) -> float: ...
+@overload
+def psi(p0: Floats | list[float], N: int, mutation: Mutation = ...) -> Floats: ...
+def psi(p0: ArrayLike, N: int, mutation: Mutation = "discrete") -> Floats | float:
+    """ψ_N(p0): expected singletons over expected subclonal mutations, at a fixed size.
+
+    Above N = 1e6 it is an approximation, taken from the large-N limit as `spectrum` is.
+    """
+    checks.choice("mutation", mutation, CHOICES["mutation"])
+    N, checked = int(checks.N.number(N)), _P0.numbers(p0)
+    shares = [_fixed_size_share(p, N, mutation) for p in checked.ravel().tolist()]
+    return _unwrapped(np.reshape(shares, checked.shape))
+
+
+@overload
+def burden_ratio(p0: float, N: float) -> float: ...
+@overload
+def burden_ratio(p0: Floats | list[float], N: float) -> Floats: ...
+def burden_ratio(p0: ArrayLike, N: float) -> Floats | float:
+    """The total population's fixed-time burden over the naive (w/q0)·N. N may be `math.inf`."""
+    checked = _P0.numbers(p0)
+    _, burden = _per_cell(checked, N)
+    return _unwrapped((1 - checked) * np.where(checked < 1, burden, 0))
+
+
+def _per_cell(p0: Floats, N: float) -> tuple[Floats, Floats]:
+    """Fixed-time singletons and burden over w·N, in a form that does not cancel as p0 → 0."""
+    inverse_N = 0.0 if N == math.inf else 1 / checks.N.number(N)
+    q0, x = 1 - p0, 1 - inverse_N
+    z = p0 * x
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        closed = (-np.log(q0 + p0 * inverse_N) - z) / z**2
+    remainder = np.where(z < _SERIES_BELOW, np.polyval(_SERIES, z), closed)
+    return x - q0 * x**2 * np.where(q0 > 0, remainder, 0), x * (1 + z * remainder)
+
+
+def _fixed_size_share(p0: float, N: int, mutation: Mutation) -> float:
+    if N == 2:
+        return 1.0  # the only subclonal class; under continuous mutation it may be empty
+    one = np.array([1])
+    if N > fixed_size.LARGEST_N:
+        singletons = fixed_time.limit_spectrum(p0, N, one)[0]
+        return float(singletons / fixed_time.limit_subclonal(p0, N, one)[0])
+    system = fixed_size.System(p0, N, mutation)
+    burden, clonal = system.cumulative(np.array([1, N]))
+    return float(system.spectrum(one)[0] / (burden - clonal))
+
+
+def _unwrapped(values: Floats) -> Floats | float:
+    return values if values.ndim else float(values)

@@ -1,0 +1,28 @@
+"""Values as short text, for messages, links and tables."""
+
+import re
+import reprlib
+
+import numpy as np
+
+_BRIEF = reprlib.Repr()
+_BRIEF.maxstring = _BRIEF.maxother = 40
+
+
+def compact(number: float) -> str:
+    """The shortest text that reads back as the same number: 0.99, 10000, 1e6, 2.5e-7."""
+    if np.isfinite(number) and (abs(number) >= 1e6 or 0 < abs(number) < 1e-4):
+        scientific = np.format_float_scientific(number, trim="-", exp_digits=1).replace("+", "")
+        return min(scientific, np.format_float_positional(number, trim="-"), key=len)
+    return np.format_float_positional(number, trim="-")
+
+
+def shortened(value: object) -> str:
+    """Any value on one short line, for an error message."""
+    if isinstance(value, np.generic):
+        value = value.item()
+    if isinstance(value, int) and value.bit_length() > 1024:
+        return "a number of over 300 digits"
+    if isinstance(value, float):
+        return compact(value)
+    return re.sub(r"\s*\n\s*", " ", _BRIEF.repr(value))

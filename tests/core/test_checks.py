@@ -1,0 +1,65 @@
+import math
+import pickle
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+
+import sfs_core as sfs
+
+BAD_FIELDS = {
+    "p0": [-0.1, 0.99991, 1, math.nan, "0.5", None, True, [0.5], 1j],
+    "w": [0, -1, 1e7, math.inf],
+    "N": [1, 2.5, 10**12 + 1, 10**5000, math.inf],
+    "regime": ["fixed", None, ["fixed-size"]],
+    "population": ["all"],
+    "mutation": [3],
+}
+
+
+@pytest.mark.parametrize(
+    ("field", "index"), [(f, i) for f, values in BAD_FIELDS.items() for i in range(len(values))]
+)
+def test_a_bad_field_is_named(field, index):
+    with pytest.raises(ValueError, match=f"^{field} must be .*, not .{{1,60}}$"):
+        sfs.Model(**{field: BAD_FIELDS[field][index]})
+
+
+def test_the_error_gives_value_and_range_and_survives_pickling():
+    with pytest.raises(sfs.ParameterError) as caught:
+        sfs.Model(p0=1.5)
+    copy = pickle.loads(pickle.dumps(caught.value))
+    assert (copy.field, str(copy)) == ("p0", "p0 must be a number from 0 to 0.9999, not 1.5")
+
+
+@pytest.mark.parametrize(
+    "j", [0, [1, -1], [1.5], [math.nan], [], [[1]], [[1], [2, 3]], "1", [None], [True], 10**30, 101]
+)
+@pytest.mark.parametrize("compute", [sfs.spectrum, sfs.cumulative])
+def test_a_bad_class_is_named(compute, j):
+    with pytest.raises(sfs.ParameterError, match=r"^j must be .*from 1 to 100 "):
+        compute(sfs.Model(N=100, regime="fixed-size"), j)
+
+
+@pytest.mark.parametrize("compute", [sfs.phi, sfs.psi, sfs.burden_ratio])
+def test_summaries_check_their_arguments(compute):
+    with pytest.raises(sfs.ParameterError, match=r"^p0 "):
+        compute([0.5, 1.1], 10)
+    with pytest.raises(sfs.ParameterError, match=r"^N "):
+        compute(0.5, 1)
+
+
+def test_equal_models_are_equal_whatever_their_number_types():
+    assert repr(sfs.Model(np.float32(0.5), np.int8(2), 1e3)) == repr(sfs.Model(0.5, 2.0, 1000))
+
+
+def test_the_public_names():
+    promised = """Model ParameterError Spectrum burden burden_ratio crossover cumulative j_grid
+        large_j_law limit_spectrum local_slope one_over_f_law phi psi small_j_law spectrum"""
+    assert sorted(sfs.__all__) == sorted(promised.split())
+
+
+def test_importing_the_core_loads_no_web_library():
+    code = "import sfs_core, sys; print({'dash', 'flask', 'plotly', 'numba'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

@@ -1,0 +1,52 @@
+import csv
+import json
+import subprocess
+import sys
+
+import pytest
+
+import sfs_core as sfs
+from sfs_core.cli import main
+
+FLAGS = ["--p0", "0.9", "--w", "2", "--N", "1e3", "--regime", "fixed-size"]
+MODEL = sfs.Model(0.9, 2, 1000, "fixed-size")
+
+
+def test_csv_holds_every_digit_and_the_method(capsys):
+    assert main(["spectrum", *FLAGS]) == 0
+    rows = list(csv.DictReader(capsys.readouterr().out.splitlines()))
+    wanted = sfs.spectrum(MODEL)
+    assert [int(row["j"]) for row in rows] == wanted.j.tolist()
+    assert [float(row["spectrum"]) for row in rows] == wanted.values.tolist()
+    assert {row["method"] for row in rows} == {wanted.method}
+
+
+def test_json_of_chosen_cumulative_classes(capsys):
+    main(["spectrum", *FLAGS, "--j", "1..2,10", "--cumulative", "--json"])
+    assert json.loads(capsys.readouterr().out) == sfs.cumulative(MODEL, [1, 2, 10]).as_dict()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["spectrum", "--p0", "2"], "p0 must be a number from 0 to 0.9999, not 2"),
+        (["spectrum", "--regime", "x"], "regime must be"),
+        (["spectrum", *FLAGS, "--j", "1001"], "j must be"),
+        (["spectrum", "--colour"], "--colour"),
+        ([], "command"),
+    ],
+)
+def test_bad_input_is_one_line_and_exit_2(capsys, arguments, cause):
+    with pytest.raises(SystemExit) as stop:
+        main(arguments)
+    out, err = capsys.readouterr()
+    assert (stop.value.code, out, err.count("\n")) == (2, "", 1)
+    assert cause in err
+
+
+def test_a_reader_that_stops_early_causes_no_traceback():
+    command = [sys.executable, "-m", "sfs_core", "spectrum", "--j", "1..50000"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        assert process.stdout.readline().startswith(b"j,spectrum")
+        process.stdout.close()
+        assert process.stderr.read() == b""

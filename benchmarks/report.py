@@ -1,0 +1,35 @@
+"""Timing and tables."""
+
+import time
+import tracemalloc
+from collections.abc import Callable
+
+
+def best_seconds(work: Callable[[], object], repeats: int) -> float:
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        work()
+        seconds.append(time.perf_counter() - start)
+    return min(seconds)
+
+
+def peak_megabytes(work: Callable[[], object]) -> float:
+    """The most that Python and NumPy held at once while `work` ran."""
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+class Table:
+    """Prints rows as they are measured, and remembers whether any missed its target."""
+
+    def __init__(self, *headings: str) -> None:
+        self.missed = False
+        print(f"\n| {' | '.join(headings)} |\n|{'---|' * len(headings)}")
+
+    def row(self, *cells: str, ok: bool = True) -> None:
+        self.missed |= not ok
+        print(f"| {' | '.join(cells)} |{'' if ok else ' MISSED'}", flush=True)

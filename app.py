@@ -1,0 +1,10 @@
+"""SFS Explorer from a checkout: `python app.py`, or `gunicorn app:server`."""
+
+from components.launch import main
+from components.server import create_app
+
+app = create_app()
+server = app.server
+
+if __name__ == "__main__":
+    main(app)

@@ -1,0 +1,69 @@
+// Puts the server's properties on the page, doing as little as it can.
+
+(() => {
+  window.sfs = window.sfs || {};
+  const PAUSE_MS = 200;
+  const shown = new Map(); // "id.prop" → JSON of its value
+  const postponed = new Map();
+  let dragging = null;
+
+  // True if the value is news. This also tells a user's change from the echo of ours.
+  function remember(id, prop, value) {
+    const [key, json] = [`${id}.${prop}`, JSON.stringify(value)];
+    if (shown.get(key) === json) return false;
+    shown.set(key, json);
+    return true;
+  }
+
+  // The controls in `held` keep their values.
+  function show(props, held = new Set()) {
+    for (const [id, values] of Object.entries(props)) {
+      const changed = Object.entries(values).filter(
+        ([prop, value]) => !(prop === "value" && held.has(id)) && remember(id, prop, value),
+      );
+      if (changed.length) apply(id, Object.fromEntries(changed));
+    }
+    labelSliders();
+  }
+
+  // Each set_props wakes every component, and a plot takes tens of milliseconds. So plain text
+  // goes straight into the page, and a plot out of sight waits until the drag pauses.
+  function apply(id, { text, ...props }) {
+    if (text !== undefined) document.getElementById(id).textContent = text;
+    postponed.delete(id);
+    if (props.figure && dragging && !inSight(id)) postponed.set(id, props);
+    else if (Object.keys(props).length) dash_clientside.set_props(id, props);
+  }
+
+  function inSight(id) {
+    const { top, bottom } = document.getElementById(id).getBoundingClientRect();
+    return bottom > 0 && top < innerHeight;
+  }
+
+  function dragged() {
+    clearTimeout(dragging);
+    dragging = setTimeout(() => {
+      dragging = null;
+      for (const [id, props] of postponed) apply(id, props);
+    }, PAUSE_MS);
+  }
+
+  // dcc.Slider takes no label, and would announce its exponent instead of its number.
+  function labelSliders() {
+    for (const thumb of document.querySelectorAll(".number [role=slider]")) {
+      const label = thumb.closest(".number").querySelector("label");
+      const parts = [...label.children].map((part) => part.textContent);
+      thumb.setAttribute("aria-label", parts.join(", "));
+      thumb.setAttribute("aria-valuetext", JSON.parse(shown.get(`${label.htmlFor}.value`) ?? '""'));
+    }
+  }
+
+  // Sliders load lazily, and may appear after the first reply.
+  new MutationObserver((_, observer) => {
+    if (!document.querySelector("[role=slider]")) return;
+    observer.disconnect();
+    setTimeout(labelSliders);
+  }).observe(document.body, { childList: true, subtree: true });
+
+  sfs.display = { remember, show, dragged, isDragging: () => dragging !== null };
+})();

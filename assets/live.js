@@ -1,0 +1,104 @@
+// The browser's half of components/live: it queues the user's edits and runs the lanes.
+
+(() => {
+  const MOST_EDITS = 50;
+  const LONGEST_TEXT = 4000; // past anything that the server accepts, and within what it reads
+  const { display } = sfs;
+  const root = document.documentElement;
+  const state = { page: "", query: "", edits: [], asks: [] };
+  let addressTimer;
+
+  const context = () => ({ page: state.page, query: state.query, ...sfs.look() });
+  const isSlider = (id) => id.endsWith("-slider");
+  const isReady = () => root.classList.contains("ready");
+
+  const view = new sfs.Lane("view", {
+    compose: () => ({ ...context(), edits: state.edits.splice(0, MOST_EDITS) }),
+    receive(reply, request) {
+      state.query = reply.query;
+      // A control that the user is still moving is ahead of this reply. A slider that was moved
+      // last stays put too, or a step too small to change its number would be undone.
+      const moved = request.edits.slice(-1).filter(([id]) => isSlider(id));
+      display.show(reply.props, new Set([...state.edits, ...moved].map(([id]) => id)));
+      root.classList.add("ready");
+      clearTimeout(addressTimer);
+      addressTimer = setTimeout(writeAddress, 120); // browsers ration history updates
+      if (state.edits.length) view.want();
+      detail.want();
+      askWhenSettled();
+    },
+  });
+
+  const detail = new sfs.Lane("detail", {
+    compose: context,
+    receive: (reply) => display.show(reply.props),
+    rest: () => (display.isDragging() ? 300 : 0),
+  });
+
+  const ask = new sfs.Lane("ask", {
+    compose: () => ({ ...context(), ...state.asks.shift() }),
+    receive(reply) {
+      display.show(reply.props ?? {});
+      sfs.deliver(reply);
+      askWhenSettled();
+    },
+  });
+
+  function edit(source, value) {
+    if (isSlider(source)) {
+      if (state.edits.at(-1)?.[0] === source) state.edits.pop();
+      display.dragged();
+    }
+    state.edits.push([source, value ?? null]);
+    view.want();
+  }
+
+  function changed(id, value) {
+    if (id && isReady() && display.remember(id, "value", value)) edit(id, value);
+  }
+
+  // A download must be of what the user last set.
+  function askWhenSettled() {
+    if (state.asks.length && view.idle && ask.idle) ask.want();
+  }
+
+  function writeAddress() {
+    history.replaceState(null, "", `${location.pathname}?${state.query}`);
+  }
+
+  sfs.redraw = () => isReady() && view.want();
+
+  sfs.link = async () => {
+    for (let waits = 0; !view.idle && waits < 80; waits++) await sfs.sleep(25);
+    writeAddress();
+    return location.href;
+  };
+
+  document.addEventListener("click", ({ target }) => {
+    const { edit: action, value, ask: what, graph = "" } = target.closest("button")?.dataset ?? {};
+    if (action) edit(action, value);
+    if (what) state.asks.push({ ask: what, graph });
+    askWhenSettled();
+  });
+
+  document.addEventListener("change", ({ target }) => {
+    if (target.id.endsWith("-input")) changed(target.id, target.value.slice(0, LONGEST_TEXT));
+  });
+
+  new MutationObserver((moves) => {
+    for (const { target } of moves) {
+      const id = target.closest("[id$=-slider]")?.id;
+      if (id) changed(id, dash_component_api.getLayout(id).props.value);
+    }
+  }).observe(document.body, { subtree: true, attributeFilter: ["aria-valuenow"] });
+
+  window.dash_clientside = window.dash_clientside || {};
+  dash_clientside.live = {
+    start(page) {
+      Object.assign(state, { page, query: location.search.slice(1, LONGEST_TEXT) });
+      view.want();
+      return true;
+    },
+    changed: (value) => changed(dash_clientside.callback_context.triggered_id, value),
+  };
+})();

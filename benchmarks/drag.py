@@ -1,0 +1,39 @@
+"""Redraws of the main plot while p0 is dragged from end to end, in Chromium against gunicorn."""
+
+import time
+
+from tests.browser.harness import Visitor, chromium, find_chromium, served
+
+from .report import Table
+
+SECONDS = 4
+TARGET = 10
+PINS = "".join(f"&pin=0.{digit},1,10000,fixed-size,total,discrete" for digit in range(5, 10))
+# name: (query, redraws a second that it must reach)
+CASES = {
+    "fixed-size, total": ("regime=fixed-size", TARGET),
+    "fixed-time, total": ("regime=fixed-time", TARGET),
+    "fixed-size, skeleton": ("regime=fixed-size&population=skeleton", TARGET),
+    "fixed-time, skeleton": ("regime=fixed-time&population=skeleton", TARGET),
+    "fixed-size, compared, five pins": (f"mutation=continuous&compare=regime{PINS}", 0),
+    "fixed-size, N = 1e6": ("N=1e6", 0),
+}
+
+
+def main() -> bool:
+    table = Table("case, N = 1e4 unless stated", "redraws a second")
+    with served() as address, chromium(find_chromium()) as browser:
+        for name, (query, target) in CASES.items():
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            visitor = Visitor(page, address).open(f"/?p0=0&{query}")
+            redraws = visitor.count_redraws()
+            start = time.perf_counter()
+            visitor.drag("p0", to=1, seconds=SECONDS)
+            rate = redraws() / (time.perf_counter() - start)
+            table.row(name, f"{rate:.1f}", ok=rate >= target)
+            page.close()
+    return table.missed
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

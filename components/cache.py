@@ -1,0 +1,66 @@
+"""The core's costlier results, kept by flask-caching. Pages and the API compute through here."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TypeVar, cast
+
+import numpy as np
+from flask import Flask
+from flask_caching import Cache
+from numpy.typing import ArrayLike
+
+import sfs_core as sfs
+from sfs_core.arrays import Floats
+from sfs_core.model import Mutation
+
+MOST_ENTRIES = 500
+
+T = TypeVar("T")
+
+_store = Cache()
+
+
+def attach(server: Flask) -> None:
+    _store.init_app(
+        server,
+        {
+            "CACHE_TYPE": "SimpleCache",
+            "CACHE_THRESHOLD": MOST_ENTRIES,
+            "CACHE_DEFAULT_TIMEOUT": 86400,
+        },
+    )
+
+
+def spectrum(model: sfs.Model, j: ArrayLike) -> sfs.Spectrum:
+    return _scaled("spectrum", sfs.spectrum, model, j)
+
+
+def cumulative(model: sfs.Model, j: ArrayLike) -> sfs.Spectrum:
+    return _scaled("cumulative", sfs.cumulative, model, j)
+
+
+def psi(p0: Floats, N: int, mutation: Mutation) -> Floats:
+    return _remembered(f"psi {N} {mutation} {_digest(p0)}", lambda: sfs.psi(p0, N, mutation))
+
+
+def _scaled(
+    name: str, compute: Callable[..., sfs.Spectrum], model: sfs.Model, j: ArrayLike
+) -> sfs.Spectrum:
+    """w only scales a spectrum, so it is left out of the key."""
+    unit = replace(model, w=1)
+    result = _remembered(f"{name} {unit} {_digest(j)}", lambda: compute(unit, j))
+    return replace(result, values=model.w * result.values)
+
+
+def _remembered(key: str, compute: Callable[[], T]) -> T:
+    value = _store.get(key)
+    if value is None:
+        value = compute()
+        _store.set(key, value)
+    return cast(T, value)
+
+
+def _digest(numbers: ArrayLike) -> str:
+    """`memoize` keys on `repr`, which abridges long arrays."""
+    return hashlib.sha256(np.asarray(numbers, dtype=np.float64).tobytes()).hexdigest()

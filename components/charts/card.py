@@ -1,0 +1,43 @@
+"""A plot's place on a page, and its buttons."""
+
+from typing import Any
+
+from dash import dcc, html
+from dash.development.base_component import Component
+
+from ..controls.buttons import button
+
+_CONFIG: Any = {
+    "showSendToCloud": False,
+    "displaylogo": False,
+    "modeBarButtons": [["zoom2d", "pan2d", "autoScale2d", "resetScale2d"]],
+}
+_BLANK = {
+    "data": [],
+    "layout": {
+        "paper_bgcolor": "rgba(0,0,0,0)",
+        "plot_bgcolor": "rgba(0,0,0,0)",
+        "xaxis": {"visible": False},
+        "yaxis": {"visible": False},
+    },
+}
+
+
+def plot(graph: str) -> Component:
+    drawing = dcc.Graph(id=graph, figure=_BLANK, config=_CONFIG, responsive=True, className="graph")
+    return html.Div([drawing, html.Div("Computing…", className="working")], className="plot")
+
+
+def downloads(graph: str) -> Component:
+    files = [
+        button(kind, label=f"Download as {kind}", look="quiet", ask=kind.lower(), graph=graph)
+        for kind in ("SVG", "PNG", "CSV")
+    ]
+    code = button("Show code", look="quiet", ask="code", graph=graph)
+    return html.Div([*files, code], className="downloads")
+
+
+def card(graph: str, title: str, *below: Any) -> Component:
+    """A secondary plot, which a page's `detail` draws."""
+    bar = html.Div([html.H2(title), downloads(graph)], className="bar")
+    return html.Section([bar, plot(graph), *below], className="card follows-detail")

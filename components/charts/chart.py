@@ -1,0 +1,96 @@
+"""What a plot shows, apart from how it is drawn."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from numpy.typing import NDArray
+
+Stroke = Literal["solid", "dash", "dashdot", "dot", "longdash", "diamond", "circle"]
+
+
+@dataclass(frozen=True)
+class Column:
+    """Numbers, and a Python expression that gives them."""
+
+    values: NDArray[Any]
+    code: str
+
+
+@dataclass(frozen=True)
+class Series:
+    name: str
+    x: Column
+    y: Column
+    colour: str  # a role in the palette
+    stroke: Stroke = "solid"
+    width: float = 1.75
+    in_legend: bool = True
+    lower: bool = False  # drawn in the lower panel
+    facts: Mapping[str, object] = field(default_factory=dict)  # parameters and method, for the CSV
+
+
+@dataclass(frozen=True)
+class Axis:
+    title: str
+    column: str  # its name in the CSV
+    low: float
+    high: float
+    log: bool = False
+
+    def place(self, value: float) -> float:
+        """Plotly measures a log axis in powers of ten."""
+        return math.log10(value) if self.log else value
+
+    def holds(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
+
+@dataclass(frozen=True)
+class Label:
+    """Text beside a point: up and to the right of it, or down and to the left."""
+
+    text: str
+    x: float
+    y: float
+    colour: str
+    above: bool = True
+
+
+@dataclass(frozen=True)
+class Rule:
+    """A labelled vertical line."""
+
+    text: str
+    x: float
+
+
+@dataclass(frozen=True)
+class Chart:
+    name: str  # of its downloads
+    caption: str  # the parameters, for a picture that leaves the page
+    setup: Sequence[str]  # statements that the series' code relies on
+    x: Axis
+    y: Axis
+    series: Sequence[Series]
+    lower: Axis | None = None
+    labels: Sequence[Label] = ()
+    rules: Sequence[Rule] = ()
+    notes: Sequence[str] = ()
+    legend: Literal["above", "lower left", "upper right"] = "above"
+
+
+def decade_below(value: float) -> float:
+    """Axes end on round numbers, so that they hold still while a curve moves."""
+    return 10.0 ** math.floor(math.log10(value) + 1e-9)
+
+
+def decade_above(value: float) -> float:
+    return 10.0 ** math.ceil(math.log10(value) - 1e-9)
+
+
+def round_above(value: float) -> float:
+    """The next of 1, 2, 5, 10, 20, …"""
+    unit = decade_below(value)
+    return unit * next(step for step in (1, 2, 5, 10) if unit * step >= value * (1 - 1e-9))

@@ -1,0 +1,161 @@
+"""A chart as a Plotly figure. Plain dicts are several times cheaper than `go.Figure`."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from ..palette import colour
+from .chart import Axis, Chart, Column, Label, Rule, Series
+
+Json = dict[str, Any]
+
+FONT = "system-ui, -apple-system, 'Segoe UI', Roboto, 'Noto Sans', sans-serif"
+LOWER_PANEL, UPPER_PANEL = (0, 0.22), (0.28, 1)
+_LEGENDS: dict[str, Json] = {
+    "above": {"orientation": "h", "x": 0, "y": 1.005, "yanchor": "bottom"},
+    "lower left": {"x": 0.01, "y": 0.01, "yanchor": "bottom"},
+    "upper right": {"x": 1, "y": 1, "xanchor": "right"},
+}
+
+
+@dataclass(frozen=True)
+class Look:
+    """What the browser says about where the figure will appear."""
+
+    dark: bool = False
+    narrow: bool = False
+
+    @property
+    def font_size(self) -> int:
+        return 11 if self.narrow else 13
+
+    def colour(self, role: str) -> str:
+        return colour(role, self.dark)
+
+
+def figure(chart: Chart, look: Look) -> Json:
+    size = look.font_size
+    top = 32 if chart.legend == "above" else 8
+    layout: Json = {
+        "font": {"family": FONT, "size": size, "color": look.colour("ink")},
+        "paper_bgcolor": look.colour("card"),
+        "plot_bgcolor": look.colour("card"),
+        "margin": {"l": 50 if look.narrow else 68, "r": 12, "t": top, "b": 48},
+        "showlegend": True,
+        "legend": _LEGENDS[chart.legend] | {"bgcolor": "rgba(0,0,0,0)", "font": {"size": size - 1}},
+        "hoverlabel": {"namelength": -1},
+        "modebar": {"orientation": "v", "bgcolor": "rgba(0,0,0,0)", "color": look.colour("faint")},
+        # On a phone, a drag must scroll the page.
+        "dragmode": False if look.narrow else "zoom",
+        # A zoom outlasts a change of parameters, but not a change of axes.
+        "uirevision": f"{chart.x.title} {chart.x.log} {chart.y.title}",
+        "xaxis": _axis(chart.x, look),
+        "yaxis": _axis(chart.y, look),
+        "shapes": [_rule_line(rule, look) for rule in chart.rules],
+        "annotations": annotations(chart, look),
+    }
+    if chart.lower:
+        layout["xaxis"]["anchor"] = "y2"
+        layout["yaxis"]["domain"] = UPPER_PANEL
+        layout["yaxis2"] = _axis(chart.lower, look) | {"domain": LOWER_PANEL}
+    return {"data": [_trace(series, look) for series in chart.series], "layout": layout}
+
+
+def figure_for_print(chart: Chart) -> Json:
+    """On white, with its parameters above it."""
+    look = Look()
+    drawn = figure(chart, look)
+    font = {"size": 13, "color": look.colour("muted")}
+    drawn["layout"]["title"] = {"text": chart.caption, "font": font, "x": 0.01, "y": 0.98}
+    drawn["layout"]["margin"] |= {"t": 90 if chart.legend == "above" else 44, "r": 24, "b": 56}
+    return drawn
+
+
+def style(series: Series, look: Look) -> Json:
+    """The arguments of a scatter trace, other than its numbers."""
+    shade = look.colour(series.colour)
+    drawn: Json
+    if series.stroke in ("diamond", "circle"):
+        marker = {"symbol": series.stroke, "size": 4 * series.width, "color": shade}
+        drawn = {"mode": "markers", "marker": marker}
+    else:
+        line = {"dash": series.stroke, "width": series.width, "color": shade}
+        drawn = {"mode": "lines", "line": line}
+        if len(series.x.values) <= 30 and series.stroke == "solid":
+            drawn["mode"] = "lines+markers"  # a line through one point would not show
+    if not series.in_legend:
+        drawn["showlegend"] = False
+    if series.lower:
+        drawn["yaxis"] = "y2"
+    return {"name": series.name, **drawn}
+
+
+def annotations(chart: Chart, look: Look) -> list[Json]:
+    texts = [_label(label, chart, look) for label in chart.labels]
+    texts += [_rule_text(rule, chart.x, look) for rule in chart.rules]
+    if chart.notes:
+        corner = {"xref": "paper", "yref": "y domain", "x": 1, "y": 1, "align": "right"}
+        texts.append(_text("<br>".join(chart.notes), "muted", look) | corner)
+    return texts
+
+
+def _trace(series: Series, look: Look) -> Json:
+    hover = "%{x:,.12~g}: %{y:,.6~g}"
+    numbers = {"x": _plain(series.x), "y": _plain(series.y)}
+    return {"type": "scatter", **numbers, "hovertemplate": hover, **style(series, look)}
+
+
+def _plain(column: Column) -> list[float | None]:
+    """JSON has no NaN; Plotly leaves a gap at null."""
+    return [value if math.isfinite(value) else None for value in column.values.tolist()]
+
+
+def _axis(axis: Axis, look: Look) -> Json:
+    ends = [axis.place(axis.low), axis.place(axis.high)]
+    drawn: Json = {
+        "title": {"text": axis.title, "standoff": 8, "font": {"size": look.font_size + 1}},
+        "type": "log" if axis.log else "linear",
+        "range": ends,
+        "exponentformat": "power",
+        "gridcolor": look.colour("grid"),
+        "linecolor": look.colour("faint"),
+        "tickcolor": look.colour("faint"),
+        "ticks": "outside",
+        "ticklen": 4,
+        "showline": True,
+        "zeroline": False,
+    }
+    if axis.log and (decades := ends[1] - ends[0]) > 1.5:
+        drawn["dtick"] = math.ceil(decades / (7 if look.narrow else 11))
+    return drawn
+
+
+def _text(text: str, role: str, look: Look) -> Json:
+    return {"text": text, "showarrow": False, "font": {"color": look.colour(role)}}
+
+
+def _label(label: Label, chart: Chart, look: Look) -> Json:
+    anchors = ("left", "bottom") if label.above else ("right", "top")
+    return _text(label.text, label.colour, look) | {
+        "x": chart.x.place(label.x),
+        "y": chart.y.place(label.y),
+        "xanchor": anchors[0],
+        "yanchor": anchors[1],
+    }
+
+
+def _rule_line(rule: Rule, look: Look) -> Json:
+    line = {"color": look.colour("muted"), "width": 1, "dash": "dot"}
+    ends = {"x0": rule.x, "x1": rule.x, "yref": "paper", "y0": 0, "y1": 1}
+    return {"type": "line", "layer": "below", "line": line, **ends}
+
+
+def _rule_text(rule: Rule, axis: Axis, look: Look) -> Json:
+    in_left_half = axis.place(rule.x) < (axis.place(axis.low) + axis.place(axis.high)) / 2
+    return _text(rule.text, "muted", look) | {
+        "x": axis.place(rule.x),
+        "y": 0,
+        "yref": "y domain",
+        "xanchor": "left" if in_left_half else "right",
+        "yanchor": "bottom",
+    }

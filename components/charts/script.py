@@ -1,0 +1,70 @@
+"""A chart as a Python script that computes and draws it again."""
+
+import json
+from collections.abc import Mapping
+
+import sfs_core as sfs
+from sfs_core.parsing import FIELDS
+
+from .chart import Axis, Chart
+from .figure import LOWER_PANEL, UPPER_PANEL, Look, annotations, style
+
+_WIDTH = 96
+
+
+def script(chart: Chart) -> str:
+    look = Look()
+    lines = [*chart.setup, "", "figure = go.Figure()"]
+    for series in chart.series:
+        numbers = {"x": series.x.code, "y": series.y.code}
+        lines.append(_call("figure.add_scatter", numbers | _literals(style(series, look))))
+    lines += [f'figure.add_vline({rule.x!r}, line_dash="dot")' for rule in chart.rules]
+    lines += [_call("figure.add_annotation", _literals(a)) for a in annotations(chart, look)]
+
+    axes = {"xaxis": _axis(chart.x), "yaxis": _axis(chart.y)}
+    if chart.lower:
+        axes["xaxis"]["anchor"] = "y2"
+        axes["yaxis"]["domain"] = UPPER_PANEL
+        axes["yaxis2"] = _axis(chart.lower) | {"domain": LOWER_PANEL}
+    layout = {"title": chart.caption, "template": "simple_white", **axes}
+    lines.append(_call("figure.update_layout", _literals(layout)))
+    lines.append(f'figure.write_html("{chart.name}.html")  # or figure.show()')
+
+    body = "\n".join(lines)
+    imports = ["import numpy as np"] if "np." in body else []
+    imports += ["import plotly.graph_objects as go", "", "import sfs_core as sfs"]
+    return "\n".join([*imports, "", body, ""])
+
+
+def model_code(variable: str, model: sfs.Model) -> str:
+    return _call(f"{variable} = sfs.Model", _literals({f: getattr(model, f) for f in FIELDS}))
+
+
+def _axis(axis: Axis) -> dict[str, object]:
+    return {
+        "title": axis.title,
+        "type": "log" if axis.log else "linear",
+        "range": [float(f"{axis.place(end):.4g}") for end in (axis.low, axis.high)],
+        "exponentformat": "power",
+    }
+
+
+def _literals(arguments: Mapping[str, object]) -> dict[str, str]:
+    """For strings, numbers, lists and dicts, JSON is also Python."""
+    return {
+        name: repr(value) if isinstance(value, bool) else json.dumps(value, ensure_ascii=False)
+        for name, value in arguments.items()
+    }
+
+
+def _call(function: str, arguments: Mapping[str, str]) -> str:
+    pairs = [f"{name}={code}" for name, code in arguments.items()]
+    if len(one_line := f"{function}({', '.join(pairs)})") <= _WIDTH:
+        return one_line
+    lines = [pairs[0]]
+    for pair in pairs[1:]:
+        if len(lines[-1]) + len(pair) + 7 <= _WIDTH:
+            lines[-1] += f", {pair}"
+        else:
+            lines.append(pair)
+    return f"{function}(\n" + "".join(f"    {line},\n" for line in lines) + ")"

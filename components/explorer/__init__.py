@@ -1,0 +1,1 @@
+"""The page at `/`: expected spectra under the sliders."""

@@ -1,0 +1,78 @@
+"""The formula in use, typeset. Opening it is what loads MathJax."""
+
+from dash import dcc
+from dash.development.base_component import Component
+
+import sfs_core as sfs
+from sfs_core import result
+
+from .state import ExplorerState
+
+_SYMBOLS = r"""
+$S_j$ is the number of mutations that exactly $j$ cells carry, $M_j$ the number in $j$ or more,
+and $q_0 = 1 - p_0$.
+"""
+_SKELETON_AT_TIME = r"""
+$$
+E[S_j] = \frac{w}{q_0}\, N \left(1 - \frac1N\right)^j
+\left(\frac{1}{j(j+1)} + \frac{1}{N(j+1)}\right)
+$$
+"""
+_SKELETON_AT_SIZE = r"""
+$$
+E[S_j] = \frac{w}{q_0}\,\frac{N}{j(j+1)} - C\,[j = 1] \quad (j < N), \qquad E[S_N] = C = CLONAL
+$$
+"""
+_TOTAL_AT_TIME = r"""
+$$
+E[S_j] = w N \int_0^{1 - 1/N} \frac{(1-y)\, y^{j-1}}{1 - p_0 y}\, dy
+$$
+"""
+_TOTAL_AT_SIZE = r"""
+$$
+E[S_j] = \frac{w}{q_0} \sum_{k=1}^{N-1} \left(1 - p_0^{N-k}\right) h_j(1, OTHERS)
+$$
+
+$h_j(\ell, m)$ is the chance that $\ell$ cells with a mutation and $m$ without become $j$ with and
+$N - j$ without. While $0 < \ell + m < N$,
+
+$$
+\begin{aligned} (\ell + m)(1 + p_0)\, h_j(\ell, m) = {} & \ell\, h_j(\ell + 1, m)
++ \ell p_0\, h_j(\ell - 1, m) \\ & + m\, h_j(\ell, m + 1) + m p_0\, h_j(\ell, m - 1) \end{aligned}
+$$
+
+with $h_j(0, 0) = 0$ and $h_j(\ell, N - \ell) = [\ell = j]$. This system is solved afresh for each
+$p_0$ and $N$.
+"""
+_LIMIT = r"""
+Above a million cells the exact values are **approximated** by their large-$N$ limit:
+
+$$
+E[S_j] \approx w N \sum_{k \ge 0} \frac{p_0^k}{(j+k)(j+k+1)} \quad (j < N), \qquad
+E[S_N] \approx CLONAL
+$$
+
+The error bound in the badge is measured, not proved.
+"""
+_LAWS = r"""
+The 1/j law, the 1/j² law, their crossover, and the 1/f law for subclonal mutations:
+
+$$
+\frac{wN}{j}, \qquad \frac{w}{q_0}\,\frac{N}{j(j+1)}, \qquad j^* = \frac{1}{q_0} - 1, \qquad
+\frac{w}{q_0}\left(\frac1f - 1\right)
+$$
+"""
+
+
+def formula(state: ExplorerState) -> tuple[str, Component]:
+    at_size, discrete = state.regime == "fixed-size", state.mutation == "discrete"
+    text = {
+        result.CLOSED_FORM: _SKELETON_AT_SIZE if at_size else _SKELETON_AT_TIME,
+        result.QUADRATURE: _TOTAL_AT_TIME,
+        result.SYSTEM: _TOTAL_AT_SIZE,
+        result.LIMIT: _LIMIT,
+    }[sfs.spectrum(state.model, 1).method]
+    text = text.replace("CLONAL", r"\frac{w p_0}{q_0}" if discrete else r"\frac{w}{q_0}")
+    text = text.replace("OTHERS", "k" if discrete else "k - 1")
+    title = f"The {state.regime} spectrum of the {state.population} population"
+    return title, dcc.Markdown(_SYMBOLS + text + _LAWS, mathjax=True)

@@ -1,0 +1,99 @@
+"""The words and numbers under the main plot."""
+
+from dash import html
+from dash.development.base_component import Component
+
+import sfs_core as sfs
+
+from .. import cache
+from ..controls.base import Props
+from ..notation import bound, percent, rounded
+from .curves import Subject
+from .state import ExplorerState
+
+# id: (label, meaning)
+_READOUTS = {
+    "burden": ("Burden", "All mutations in the tumor, M₁"),
+    "singletons": ("Singletons", "Mutations in exactly one cell, S₁"),
+    "singleton-share": ("Singleton share", "Singletons over the burden"),
+    "clonal": ("Clonal", "Mutations in all N cells. At a fixed time the tumor's size varies."),
+    "rate": ("w/q₀", "Mutations per surviving division; q₀ = 1 − p₀"),
+    "crossover": ("Crossover j*", "Where the two laws meet: 1/q₀ − 1"),
+}
+
+
+def layout() -> Component:
+    tiles = [
+        html.Div([html.Dt(label), html.Dd(id=f"{key}-readout")], title=meaning)
+        for key, (label, meaning) in _READOUTS.items()
+    ]
+    return html.Dl(tiles, className="readouts")
+
+
+def show(state: ExplorerState) -> Props:
+    subject = Subject("model", state.model)
+    compute = cache.cumulative if state.view == "cumulative" else cache.spectrum
+    plotted = compute(state.model, subject.classes().values)
+    verdict = "Approximate" if plotted.approximate else "Exact"
+    method = plotted.method.removesuffix(" (approximate)")
+    badge = f"{verdict} · {method} · relative error < {bound(plotted.error_bound)}"
+    return {
+        **{f"{key}-readout": {"text": text} for key, text in _numbers(subject).items()},
+        "sentence": {"text": sentence(state)},
+        "badge": {"text": badge, "className": f"badge {verdict.lower()}"},
+    }
+
+
+def sentence(state: ExplorerState) -> str:
+    """What the current picture means."""
+    j = sfs.crossover(state.p0)
+    if state.population == "skeleton":
+        return (
+            "The skeleton is the cells whose line never dies out, and N counts only those: its "
+            "spectrum follows 1/j² at any p₀, which merely scales it by 1/q₀."
+        )
+    if state.view == "cumulative":
+        clonal = ", on top of the clonal ones" * (state.regime == "fixed-size")
+        return (
+            f"In a large tumor, common mutations add up along a line in 1/f{clonal}; its slope, "
+            f"w/q₀ = {rounded(state.w / state.model.q0)}, cannot tell death from mutation."
+        )
+    if j < 1 - 1e-9:
+        return (
+            "Few cells die, so the spectrum is close to 1/j² throughout: raise p₀ to see its "
+            "rare end bend towards 1/j."
+        )
+    if j > state.N / 3:
+        return (
+            "So many cells die that the spectrum stays close to 1/j: this tumor is too small to "
+            f"show the 1/j² law, which takes over at j* = {rounded(j, 3)}."
+        )
+    if state.view == "slope":
+        return (
+            f"The slope falls towards −2 as j passes j* = {rounded(j, 3)}; the more cells die, the "
+            "closer to −1 it starts and the later it turns."
+        )
+    return (
+        f"With {rounded(100 * state.p0, 6)} deaths per 100 divisions, mutations in fewer than "
+        f"about {rounded(max(j, 2), 2)} cells bend towards 1/j, and commoner ones follow 1/j²."
+    )
+
+
+def _numbers(subject: Subject) -> dict[str, str]:
+    model = subject.model
+    curve, clonal = subject.line("counts"), subject.clonal("counts")
+    singletons, burden = curve.y.values[0], subject.burden()
+    about = "≈ " * curve.approximate
+    return {
+        "burden": about + rounded(burden),
+        "singletons": about + rounded(singletons),
+        "singleton-share": about + percent(singletons / burden),
+        "clonal": about + _clonal_text(clonal.y.values[0], model.w) if clonal else "–",
+        "rate": rounded(model.w / model.q0),
+        "crossover": rounded(sfs.crossover(model.p0)),
+    }
+
+
+def _clonal_text(count: float, w: float) -> str:
+    """Its error is a share of w, so a far smaller count has no digits to show."""
+    return f"< {rounded(1e-6 * w, 1)}" if 0 < count < 1e-6 * w else rounded(count)

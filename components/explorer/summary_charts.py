@@ -1,0 +1,86 @@
+"""The two plots over p0: the share of singletons, and the burden ratio."""
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+import sfs_core as sfs
+from sfs_core.fixed_size import LARGEST_N
+from sfs_core.result import CLOSED_FORM, LIMIT, SYSTEM
+
+from .. import cache
+from ..charts.chart import Axis, Chart, Column, Series, Stroke
+from ..notation import described, rounded
+
+_OTHER_SIZES: dict[int, Stroke] = {10: "dashdot", 100: "dash", 1000: "longdash"}
+_P0_AXIS = Axis("deaths per division, p₀", "p0", -0.01, 1.01)
+# Squaring crowds the points towards p0 = 1, where the curves are steepest.
+_P0 = Column(1 - np.linspace(1, 0, 101) ** 2, "p0")
+_P0_CODE = "p0 = 1 - np.linspace(1, 0, 101) ** 2"
+
+
+def phi_chart(model: sfs.Model, with_psi: bool = False) -> Chart:
+    y = Axis("singletons ÷ all mutations", "singleton_share", 0, 0.62 if model.N > 4 else 1.02)
+    chart = _over_p0(sfs.phi, "φ", model, y)
+    if not with_psi:
+        return chart
+    p0 = Column(_P0.values[::2], "p0[::2]")
+    code = f'sfs.psi({p0.code}, {model.N}, "{model.mutation}")'
+    shares = cache.psi(p0.values, model.N, model.mutation)
+    approximate = model.N > LARGEST_N
+    facts = {"N": model.N, "regime": "fixed-size", "mutation": model.mutation}
+    psi = Series(
+        f"ψ, N = {_size(model.N)}" + " (approximate)" * approximate,
+        p0,
+        Column(shares, code),
+        "other",
+        "longdash",
+        2.25,
+        facts=facts | {"population": "total", "method": LIMIT if approximate else SYSTEM},
+    )
+    y = replace(y, high=max(y.high, 1.02 * float(shares.max())))
+    return replace(chart, series=[*chart.series, psi], y=y)
+
+
+def burden_ratio_chart(model: sfs.Model) -> Chart:
+    y = Axis("burden ÷ (w/q₀)·N", "burden_ratio", 0, 1.05)
+    return _over_p0(sfs.burden_ratio, "ratio", model, y)
+
+
+def _over_p0(function: Callable[..., Any], symbol: str, model: sfs.Model, y: Axis) -> Chart:
+    def series(
+        name: str, p0: Column, N: float, colour: str, stroke: Stroke, width: float
+    ) -> Series:
+        code = f"sfs.{function.__name__}({p0.code}, {'np.inf' if math.isinf(N) else N})"
+        facts = {"N": N, "regime": "fixed-time", "population": "total", "method": CLOSED_FORM}
+        return Series(
+            name, p0, Column(function(p0.values, N), code), colour, stroke, width, facts=facts
+        )
+
+    here = Column(np.array([model.p0]), f"[{model.p0}]")
+    value = rounded(function(model.p0, model.N), 3)
+    return Chart(
+        name=f"sfs-{y.column.replace('_', '-')}",
+        caption=f"{described(model, ['p0', 'N'])}, fixed-time, total",
+        setup=[_P0_CODE],
+        x=_P0_AXIS,
+        y=y,
+        legend="lower left",
+        series=[
+            *(
+                series(f"N = {N}", _P0, N, "faint", stroke, 1.5)
+                for N, stroke in _OTHER_SIZES.items()
+                if N != model.N
+            ),
+            series("N → ∞", _P0, math.inf, "limit", "dot", 2),
+            series(f"N = {_size(model.N)}", _P0, model.N, "exact", "solid", 2.5),
+            series(f"{symbol} = {value}", here, model.N, "exact", "circle", 3),
+        ],
+    )
+
+
+def _size(N: int) -> str:
+    return rounded(N, 13)

@@ -1,0 +1,34 @@
+"""The `sfs-explorer` command: serve the dashboard to one person, on any operating system."""
+
+import logging
+import socket
+from collections.abc import Sequence
+
+from dash import Dash
+from werkzeug.serving import make_server, select_address_family
+
+from sfs_core.cli.arguments import Parser
+
+from .server import create_app
+
+
+def main(app: Dash | None = None, argv: Sequence[str] | None = None) -> None:
+    parser = Parser(prog="sfs-explorer", description="Serve SFS Explorer.")
+    parser.add_argument("--host", default="127.0.0.1", help="address to listen on (%(default)s)")
+    parser.add_argument("--port", default=8050, type=int, help="0 picks a free one (%(default)s)")
+    args = parser.parse_args(argv)
+
+    family = select_address_family(args.host, args.port)
+    try:
+        listener = socket.create_server((args.host, args.port), family=family)
+    except (OSError, OverflowError) as error:
+        parser.error(f"cannot listen on --host {args.host} --port {args.port}: {error}")
+
+    # A line for each step of a slider would bury the address.
+    logging.getLogger("werkzeug").setLevel(logging.WARNING)
+    flask = (app or create_app()).server
+    server = make_server(args.host, args.port, flask, threaded=True, fd=listener.fileno())
+    host = f"[{args.host}]" if family == socket.AF_INET6 else args.host
+    address = f"http://{host}:{listener.getsockname()[1]}/"
+    print(f"SFS Explorer is at {address} (Ctrl+C stops it)", flush=True)
+    server.serve_forever()

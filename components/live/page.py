@@ -1,0 +1,90 @@
+"""A page: a frozen dataclass for its state, controls that edit it, and functions that show it."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Generic, TypeVar, cast
+from urllib.parse import parse_qs, urlencode
+
+from dash.development.base_component import Component
+
+from sfs_core import ParameterError
+from sfs_core.parsing import FIELDS
+from sfs_core.text import shortened
+
+from ..controls.base import Control, Props
+
+State = TypeVar("State")
+
+_LONGEST_QUERY = 2000
+_MOST_NOTICES = 8
+
+
+@dataclass(frozen=True)
+class Page(Generic[State]):
+    """In the props that `view` and `detail` return, a graph's figure is a `Chart`."""
+
+    path: str
+    title: str
+    tagline: str
+    default: State
+    controls: Sequence[Control]
+    layout: Callable[[], Component]
+    view: Callable[[State], Props]  # must keep up with a slider
+    detail: Callable[[State], Props]  # may follow a moment later
+    actions: Mapping[str, Callable[[State, Any], State]] = field(default_factory=dict)
+    dialogs: Mapping[str, Callable[[State], tuple[str, Any]]] = field(default_factory=dict)
+
+    @property
+    def nav_id(self) -> str:
+        return f"nav-{self.path or 'explore'}"
+
+    def address(self, query: str = "") -> str:
+        """Relative, so that it holds under any path prefix."""
+        return f"./{self.path}{'?' * bool(query)}{query}"
+
+    def read(self, query: str) -> tuple[State, list[str]]:
+        """The state that a link describes, and a notice for each thing wrong with it."""
+        if len(query) > _LONGEST_QUERY:
+            return self.default, [f"The link is over {_LONGEST_QUERY} characters and was ignored."]
+        state, notices = self.default, []
+        controls = {control.name: control for control in self.controls}
+        for name, texts in parse_qs(query.removeprefix("?"), keep_blank_values=True).items():
+            if name not in controls:
+                notices.append(f"The link's field {shortened(name)} is unknown and was ignored.")
+                continue
+            try:
+                state = _with(state, name, controls[name].read(texts))
+            except ParameterError as error:
+                default = ",".join(controls[name].write(getattr(self.default, name))) or "none"
+                notices.append(f"In the link, {error}. Using the default, {default}.")
+        return state, notices[:_MOST_NOTICES]
+
+    def write(self, state: State) -> str:
+        """The model in full, so that a link is read at a glance; the rest where it differs."""
+        pairs = [
+            (control.name, text)
+            for control in self.controls
+            if control.name in FIELDS
+            or getattr(state, control.name) != getattr(self.default, control.name)
+            for text in control.write(getattr(state, control.name))
+        ]
+        return urlencode(pairs, safe=",")
+
+    def edit(self, state: State, source: str, value: object) -> State:
+        """The state after the user gave `value` to a component, or pressed a button."""
+        if source == "reset":
+            return self.default
+        if source in self.actions:
+            return self.actions[source](state, value)
+        for control in self.controls:
+            if read := control.inputs().get(source):
+                return _with(state, control.name, read(value))
+        raise ParameterError("an edit's source", source, "a control of this page")
+
+    def show_controls(self, state: State) -> Props:
+        shown = (control.show(getattr(state, control.name)) for control in self.controls)
+        return {component: values for props in shown for component, values in props.items()}
+
+
+def _with(state: State, name: str, value: object) -> State:
+    return cast(State, replace(cast(Any, state), **{name: value}))

@@ -1,0 +1,46 @@
+"""What the browser sends down any lane, checked."""
+
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from werkzeug.exceptions import BadRequest
+
+from ..charts.figure import Look
+
+T = TypeVar("T")
+
+_MOST_EDITS = 50
+
+
+@dataclass(frozen=True)
+class Request:
+    page: str
+    query: str
+    look: Look
+    edits: list[tuple[str, Any]]
+    ask: str
+    graph: str
+
+
+def parse_request(sent: object) -> Request:
+    if not isinstance(sent, dict):
+        raise BadRequest("request must be an object")
+    edits = _field(sent, "edits", list, [])
+    pairs = all(isinstance(e, list) and len(e) == 2 and isinstance(e[0], str) for e in edits)
+    if not pairs or len(edits) > _MOST_EDITS:
+        raise BadRequest(f"edits must be at most {_MOST_EDITS} pairs of a source and a value")
+    return Request(
+        page=_field(sent, "page", str, ""),
+        query=_field(sent, "query", str, ""),
+        look=Look(_field(sent, "dark", bool, False), _field(sent, "narrow", bool, False)),
+        edits=[(source, value) for source, value in edits],
+        ask=_field(sent, "ask", str, ""),
+        graph=_field(sent, "graph", str, ""),
+    )
+
+
+def _field(sent: dict[str, Any], name: str, kind: type[T], default: T) -> T:
+    value = sent.get(name, default)
+    if not isinstance(value, kind):
+        raise BadRequest(f"{name} must be of type {kind.__name__}")
+    return value

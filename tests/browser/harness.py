@@ -1,0 +1,152 @@
+"""A real server and a real browser, for the browser tests and the benchmarks."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.request import ProxyHandler, build_opener
+
+from playwright.sync_api import sync_playwright
+
+ROOT = Path(__file__).resolve().parents[2]
+QUIET_FLAGS = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--no-first-run",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+SETTLED = "html.ready:not(.view-busy):not(.detail-busy):not(.ask-busy)"
+
+
+def fetch(url):
+    with build_opener(ProxyHandler({})).open(url, timeout=60) as response:
+        return response.read()
+
+
+def find_chromium():
+    """SFS_CHROMIUM, one on the PATH, or the one that `playwright install chromium` fetches."""
+    names = (os.environ.get("SFS_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
+    if found := next(filter(None, map(shutil.which, names)), None):
+        return found
+    with sync_playwright() as playwright:
+        bundled = playwright.chromium.executable_path
+    return bundled if Path(bundled).exists() else None
+
+
+@contextmanager
+def chromium(path):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
+
+
+@contextmanager
+def running(command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextmanager
+def launched(*command, **options):
+    """Runs a form of `sfs-explorer`, and gives the address that it prints."""
+    with running([*command, "--port", "0"], stdout=subprocess.PIPE, text=True, **options) as server:
+        yield re.search(r"http://\S+(?=/)", server.stdout.readline())[0]
+
+
+@contextmanager
+def served():
+    """The checkout under gunicorn, as it is deployed; on Windows, under `python app.py`."""
+    if sys.platform == "win32":
+        with launched(sys.executable, "app.py", cwd=ROOT) as address:
+            yield address
+        return
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        descriptor, address = listener.fileno(), f"http://127.0.0.1:{listener.getsockname()[1]}"
+        flags = [
+            "--threads=4",
+            "--no-control-socket",
+            "--graceful-timeout=1",
+            "--log-level=warning",
+        ]
+        command = [sys.executable, "-m", "gunicorn", "app:server", f"--bind=fd://{descriptor}"]
+        with running([*command, *flags], cwd=ROOT, pass_fds=[descriptor]):
+            fetch(f"{address}/healthz")
+            yield address
+
+
+class Visitor:
+    """One browser tab, driven as a user would."""
+
+    def __init__(self, page, address):
+        self.page, self.address = page, address
+
+    def open(self, path="/"):
+        self.page.goto(self.address + path)
+        self.settle()
+        self.page.wait_for_function("() => document.querySelector('.js-plotly-plot')?.data?.length")
+        return self
+
+    def settle(self):
+        # An edit reaches its lane, and a reply its plot, a few frames later.
+        self.page.wait_for_timeout(80)
+        self.page.wait_for_selector(SETTLED, state="attached")
+        self.page.wait_for_timeout(150)
+
+    def type(self, field, text):
+        self.page.fill(f"#{field}-input", text)
+        self.page.press(f"#{field}-input", "Enter")
+        self.settle()
+
+    def choose(self, field, label):
+        self.page.locator(f"#{field}-switch").get_by_text(label, exact=True).click()
+        self.settle()
+
+    def press(self, name, within="body"):
+        self.page.locator(within).get_by_role("button", name=name).first.click()
+        self.settle()
+
+    def drag(self, field, to, seconds):
+        """Moves a slider to the share `to` of its length, at 60 mouse events a second."""
+        thumb = self.page.locator(f"#{field}-slider [role=slider]").bounding_box()
+        track = self.page.locator(f"#{field}-slider .dash-slider-track").bounding_box()
+        start, y = thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] / 2
+        distance = track["x"] + to * track["width"] - start
+        self.page.mouse.move(start, y)
+        self.page.mouse.down()
+        began, share = time.perf_counter(), 0
+        while share < 1:
+            tick = time.perf_counter()
+            share = min((tick - began) / seconds, 1)
+            self.page.mouse.move(start + share * distance, y)
+            time.sleep(max(0, tick + 1 / 60 - time.perf_counter()))
+        self.page.mouse.up()
+
+    def traces(self, graph="spectrum-graph"):
+        """{name: (x, y)} of what Plotly has drawn, in order."""
+        drawn = self.plot(graph, "plot.data.map(t => [t.name, t.x, t.y])")
+        return {name: (x, y) for name, x, y in drawn}
+
+    def plot(self, graph, expression):
+        return self.page.eval_on_selector(f"#{graph} .js-plotly-plot", f"plot => {expression}")
+
+    def count_redraws(self, graph="spectrum-graph"):
+        """Returns a function that gives how many different curves were drawn since it last did."""
+        record = "window.drawn.add(plot.data[0].y[0])"
+        self.plot(
+            graph, f"{{ window.drawn = new Set(); plot.on('plotly_afterplot', () => {record}) }}"
+        )
+        return lambda: self.page.evaluate("() => { const n = drawn.size; drawn.clear(); return n }")
+
+    def download(self, name, within="body"):
+        with self.page.expect_download() as event:
+            self.press(name, within)
+        return event.value.suggested_filename, Path(event.value.path()).read_bytes()

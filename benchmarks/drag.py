@@ -1,12 +1,13 @@
 """Redraws of the main plot while p0 is dragged from end to end, in Chromium against gunicorn."""
 
+import statistics
 import time
 
 from tests.browser.harness import Visitor, chromium, find_chromium, served
 
 from .report import Table
 
-SECONDS = 4
+SECONDS = 3
 TARGET = 10
 PINS = "".join(f"&pin=0.{digit},1,10000,fixed-size,total,discrete" for digit in range(5, 10))
 # name: (query, redraws a second that it must reach)
@@ -21,16 +22,18 @@ CASES = {
 
 
 def main() -> bool:
-    table = Table("case, N = 1e4 unless stated", "redraws a second")
+    table = Table("case, N = 1e4 unless stated", "redraws a second, median of 5", "slowest")
     with served() as address, chromium(find_chromium()) as browser:
         for name, (query, target) in CASES.items():
             page = browser.new_page(viewport={"width": 1366, "height": 768})
             visitor = Visitor(page, address).open(f"/?p0=0&{query}")
-            redraws = visitor.count_redraws()
-            start = time.perf_counter()
-            visitor.drag("p0", to=1, seconds=SECONDS)
-            rate = redraws() / (time.perf_counter() - start)
-            table.row(name, f"{rate:.1f}", ok=rate >= target)
+            redraws, rates = visitor.count_redraws(), []
+            for end in (1, 0, 1, 0, 1):
+                start = time.perf_counter()
+                visitor.drag("p0", to=end, seconds=SECONDS)
+                rates.append(redraws() / (time.perf_counter() - start))
+            rate = statistics.median(rates)
+            table.row(name, f"{rate:.1f}", f"{min(rates):.1f}", ok=rate >= target)
             page.close()
     return table.missed
 

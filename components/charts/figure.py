@@ -124,8 +124,13 @@ def _axis(axis: Axis, look: Look) -> Json:
         "ticklen": 4,
         "showline": True,
         "zeroline": False,
+        # These two spare Plotly measuring every tick label at every redraw.
+        "tickangle": 0,
+        "ticklabeloverflow": "allow",
     }
-    if axis.log and (decades := ends[1] - ends[0]) > 1.5:
+    if not axis.log:
+        drawn |= {"minexponent": 5, "automargin": True}
+    elif (decades := ends[1] - ends[0]) > 1.5:
         drawn["dtick"] = math.ceil(decades / (7 if look.narrow else 11))
     return drawn
 

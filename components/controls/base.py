@@ -22,12 +22,12 @@ class Control(ABC):
     def layout(self) -> Component: ...
 
     @abstractmethod
-    def read(self, texts: list[str]) -> Any:
-        """The value, from each time that the link gives the field."""
+    def read(self, text: str, so_far: Any) -> Any:
+        """The value once `text` is read from a link, which may give a field several times."""
 
     @abstractmethod
     def write(self, value: Any) -> list[str]:
-        """The inverse of `read`."""
+        """The texts for the link."""
 
     @abstractmethod
     def inputs(self) -> Mapping[str, Callable[[Any], Any]]:

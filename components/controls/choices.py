@@ -1,6 +1,6 @@
 """One of a few options, or any number of them."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -24,9 +24,13 @@ class _Options(Control):
     def id(self) -> str:
         return f"{self.name}-switch"
 
-    def options(self) -> Any:
+    def options(self, disabled: Collection[str] = ()) -> Any:
         return [
-            {"label": html.Span(label, title=self.hints.get(value, "")), "value": value}
+            {
+                "label": html.Span(label, title=self.hints.get(value, "")),
+                "value": value,
+                "disabled": value in disabled,
+            }
             for value, label in self.labels.items()
         ]
 
@@ -45,8 +49,8 @@ class Switch(_Options):
     def layout(self) -> Component:
         return self._grouped(dcc.RadioItems(self.options(), id=self.id), "switch")
 
-    def read(self, texts: list[str]) -> str:
-        return self._one(texts[-1])
+    def read(self, text: str, so_far: object) -> str:
+        return self._one(text)
 
     def write(self, value: str) -> list[str]:
         return [value]
@@ -64,8 +68,8 @@ class Toggles(_Options):
     def layout(self) -> Component:
         return self._grouped(dcc.Checklist(self.options(), [], id=self.id), "toggles")
 
-    def read(self, texts: list[str]) -> tuple[str, ...]:
-        return () if texts[-1] in ("", "none") else self._some(texts[-1].split(","))
+    def read(self, text: str, so_far: object) -> tuple[str, ...]:
+        return () if text in ("", "none") else self._some(text.split(","))
 
     def write(self, value: tuple[str, ...]) -> list[str]:
         return [",".join(value) or "none"]

@@ -35,8 +35,8 @@ class Number(Control):
         parts.append(html.Div(id=f"{self._box}-error", className="error", role="alert"))
         return html.Div(parts, className="number")
 
-    def read(self, texts: list[str]) -> float:
-        return self._typed(texts[-1])
+    def read(self, text: str, so_far: object) -> float:
+        return self._typed(text)
 
     def write(self, value: float) -> list[str]:
         return [compact(value)]

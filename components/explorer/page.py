@@ -36,7 +36,7 @@ def _layout() -> Component:
             plot("spectrum-graph"),
             html.Div(
                 [
-                    html.Div(state.OVERLAYS.layout(), id="overlays"),
+                    state.OVERLAYS.layout(),
                     html.Span(id="badge", className="badge"),
                     button("Formula", look="quiet", ask="formula"),
                 ],
@@ -59,7 +59,7 @@ def _layout() -> Component:
 def _view(current: ExplorerState) -> Props:
     return {
         "spectrum-graph": {"figure": spectrum_chart(current)},
-        "overlays": {"className": f"for-{current.view}"},
+        state.OVERLAYS.id: {"options": state.overlay_options(current.view)},
         **readouts.show(current),
     }
 

@@ -26,8 +26,8 @@ class Pins(Control):
         add = button("Pin this curve", id="pin-button", edit="pin", look="wide")
         return html.Div([add, html.Ul(id="pin-list")], className="pins")
 
-    def read(self, texts: list[str]) -> tuple[sfs.Model, ...]:
-        return self.checked(map(_pinned_model, texts))
+    def read(self, text: str, so_far: tuple[sfs.Model, ...]) -> tuple[sfs.Model, ...]:
+        return self.checked((*so_far, _pinned_model(text)))
 
     def write(self, value: tuple[sfs.Model, ...]) -> list[str]:
         return [",".join(field_text(model, field) for field in FIELDS) for model in value]

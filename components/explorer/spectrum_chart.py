@@ -25,7 +25,7 @@ def spectrum_chart(state: ExplorerState) -> Chart:
     pins = [Subject(f"pin_{number}", model) for number, model in enumerate(state.pin, 1)]
     subjects = [live, *([other] if other else []), *pins]
 
-    name = f"{state.regime}, {state.population}, {described(state.model, ['p0'])}"
+    name = described(state.model, [state.compare, "p0"] if other else ["p0"])
     curves = list(_model_series(live, state.view, name, "exact", width=3))
     if other:
         name = getattr(other.model, state.compare)
@@ -83,7 +83,6 @@ def _model_series(
 def _overlays(state: ExplorerState, live: Subject) -> Iterator[Series]:
     view = state.view
     if view == "cumulative":
-        # Summed over classes, the 1/j² law is the 1/f law. The others have no counterpart here.
         if "large-j" in state.show:
             yield _series("1/f law", live.law(view, live.subclonal(), False), "large-j", "dash")
         return
@@ -100,18 +99,16 @@ def _overlays(state: ExplorerState, live: Subject) -> Iterator[Series]:
 def _law_labels(state: ExplorerState, overlays: list[Series], y: Axis) -> list[Label]:
     """Beside the laws' far ends, on the side away from each other."""
     laws = [series for series in overlays if series.colour != "limit"]
-    if not laws or not state.log:
+    if not laws or not state.log or state.view == "cumulative" or state.N < 10:
         return []
     x = laws[0].x.values
     place = int(np.argmin(np.abs(np.log(x) - 0.8 * np.log(state.N))))
     highest = max(law.y.values[place] for law in laws)
-    labels = (
+    return [
         Label(law.name, float(x[place]), float(height), law.colour, bool(height == highest))
         for law in laws
         if y.holds(height := law.y.values[place])
-    )
-    # The cumulative rises, so its label would cross it.
-    return [] if state.view == "cumulative" else list(labels)
+    ]
 
 
 def _crossover(state: ExplorerState, x: Axis) -> tuple[list[Rule], list[str]]:

@@ -67,6 +67,14 @@ PINS = Pins()
 CONTROLS = (*MODEL_CONTROLS, VIEW, AXES, OVERLAYS, COMPARE, ALSO, PINS)
 
 
+def overlay_options(view: str) -> object:
+    """Summed over classes, the 1/j² law is the 1/f law. The other curves have no counterpart."""
+    if view != "cumulative":
+        return OVERLAYS.options()
+    renamed = replace(OVERLAYS, labels={**OVERLAYS.labels, "large-j": "1/f law"})
+    return renamed.options(disabled=("small-j", "limit"))
+
+
 def pin(state: ExplorerState, _: object) -> ExplorerState:
     return replace(state, pin=PINS.checked((*state.pin, state.model)))
 

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Generic, TypeVar, cast
-from urllib.parse import parse_qs, urlencode
+from urllib.parse import parse_qsl, urlencode
 
 from dash.development.base_component import Component
 
@@ -48,15 +48,16 @@ class Page(Generic[State]):
             return self.default, [f"The link is over {_LONGEST_QUERY} characters and was ignored."]
         state, notices = self.default, []
         controls = {control.name: control for control in self.controls}
-        for name, texts in parse_qs(query.removeprefix("?"), keep_blank_values=True).items():
+        for name, text in parse_qsl(query.removeprefix("?"), keep_blank_values=True):
             if name not in controls:
                 notices.append(f"The link's field {shortened(name)} is unknown and was ignored.")
                 continue
             try:
-                state = _with(state, name, controls[name].read(texts))
+                state = _with(state, name, controls[name].read(text, getattr(state, name)))
             except ParameterError as error:
-                default = ",".join(controls[name].write(getattr(self.default, name))) or "none"
-                notices.append(f"In the link, {error}. Using the default, {default}.")
+                default = controls[name].write(getattr(self.default, name))
+                instead = f"Using the default, {default[0]}." if default else "It was left out."
+                notices.append(f"In the link, {error}. {instead}")
         return state, notices[:_MOST_NOTICES]
 
     def write(self, state: State) -> str:

@@ -1,0 +1,37 @@
+PYTHON ?= python3
+BIN := .venv/bin
+LOCK := $(BIN)/uv pip compile pyproject.toml --universal --python-version 3.11 --no-annotate \
+	--custom-compile-command "make lock" --quiet
+
+.PHONY: run test lint benchmarks lock
+
+run: .venv/requirements.installed
+	$(BIN)/python app.py $(ARGS)
+
+test: .venv/requirements-dev.installed
+	$(BIN)/python -m pytest $(ARGS)
+
+lint: .venv/requirements-dev.installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports --no-logo
+
+benchmarks: .venv/requirements-dev.installed
+	$(BIN)/python -m benchmarks.speed
+	$(BIN)/python -m benchmarks.drag
+
+# Pins what pyproject.toml asks for. ARGS=--upgrade moves to the newest versions.
+lock: | $(BIN)/pip
+	$(BIN)/pip install --quiet uv
+	$(LOCK) $(ARGS) --extra dev -o requirements-dev.txt
+	$(LOCK) --constraint requirements-dev.txt -o requirements.txt
+
+.venv/%.installed: %.txt | $(BIN)/pip
+	$(BIN)/python -m pip install --disable-pip-version-check -r $<
+	touch $@
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"Python 3.11 or later is needed: name one with PYTHON=...")'
+	$(PYTHON) -m venv .venv

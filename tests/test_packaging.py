@@ -1,0 +1,65 @@
+"""The wheel, used away from the checkout, and the pinned requirements."""
+
+import json
+import os
+import subprocess
+import sys
+import tomllib
+
+import pytest
+from packaging.requirements import Requirement
+
+import sfs_core as sfs
+from tests.browser.harness import ROOT, fetch, launched
+
+
+@pytest.fixture(scope="module")
+def installed(tmp_path_factory):
+    """Options that run a command against the built wheel alone, and the folder of its scripts."""
+    home = tmp_path_factory.mktemp("installed")
+    pip = [sys.executable, "-m", "pip", "install", "--quiet", "--no-deps", "--no-index"]
+    subprocess.run([*pip, "--no-build-isolation", "--target", home / "site", ROOT], check=True)
+    return home / "site", {"cwd": home, "env": os.environ | {"PYTHONPATH": str(home / "site")}}
+
+
+def test_the_wheel_claims_two_top_level_names(installed):
+    site, _ = installed
+    assert {path.name for path in site.iterdir() if "." not in path.name} == {
+        "bin",
+        "sfs_core",
+        "sfs_dashboard",
+    }
+
+
+def test_installed_sfs_prints_csv(installed):
+    site, options = installed
+    command = [site / "bin" / "sfs", "spectrum", "--p0=0", "--N=12", "--regime=fixed-size", "--j=2"]
+    assert (
+        subprocess.check_output(command, text=True, **options).splitlines()[1].startswith("2,2.0,")
+    )
+
+
+def test_installed_sfs_explorer_serves_the_page_and_its_assets(installed):
+    site, options = installed
+    with launched(site / "bin" / "sfs-explorer", **options) as address:
+        page = fetch(address).decode()
+        for asset in (ROOT / "assets").iterdir():
+            assert f"assets/{asset.name}" in page
+            assert fetch(f"{address}/assets/{asset.name}") == asset.read_bytes()
+        answer = json.loads(fetch(f"{address}/api/v1/spectrum?j=1"))
+    assert answer["values"] == pytest.approx(sfs.spectrum(sfs.Model(), 1).values)
+
+
+def test_the_pins_satisfy_pyproject():
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    development = project["dependencies"] + project["optional-dependencies"]["dev"]
+    for name, wanted in [
+        ("requirements", project["dependencies"]),
+        ("requirements-dev", development),
+    ]:
+        lines = (ROOT / f"{name}.txt").read_text().splitlines()
+        pins = [Requirement(line) for line in lines if not line.startswith("#")]
+        for requirement in map(Requirement, wanted):
+            versions = [str(pin.specifier)[2:] for pin in pins if pin.name == requirement.name]
+            assert versions, f"{requirement.name} is not pinned: run `make lock`"
+            assert all(version in requirement.specifier for version in versions)

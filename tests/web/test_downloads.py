@@ -1,0 +1,62 @@
+import csv
+
+import numpy as np
+import pytest
+
+import sfs_core as sfs
+
+EVERYTHING = (
+    "p0=0.9&w=3&N=300&show=small-j,large-j,limit,crossover&also=psi"
+    "&pin=0.5,1,1e8,fixed-size,total,continuous"
+)
+PLOTS = [
+    *(
+        ("", "spectrum-graph", f"{EVERYTHING}&view={view}&compare=regime")
+        for view in ("counts", "share")
+    ),
+    ("", "spectrum-graph", f"{EVERYTHING}&view=cumulative&compare=population&regime=fixed-time"),
+    ("", "spectrum-graph", f"{EVERYTHING}&view=slope&compare=population&axes=linear"),
+    ("", "phi-graph", EVERYTHING),
+    ("", "burden-graph", EVERYTHING),
+]
+
+
+@pytest.mark.parametrize(("page", "graph", "query"), PLOTS)
+def test_the_code_and_the_csv_reproduce_the_plot(lane, tmp_path, monkeypatch, page, graph, query):
+    asked = {"page": page, "graph": graph}
+    drawn = lane("ask", query, ask="svg", **asked)["image"]["data"]
+
+    _, block = lane("ask", query, ask="code", **asked)["props"]["dialog-body"]["children"]
+    monkeypatch.chdir(tmp_path)
+    namespace = {}
+    exec(block["props"]["children"].removeprefix("```python").removesuffix("```"), namespace)
+    assert len(list(tmp_path.glob("*.html"))) == 1
+    for trace, again in zip(drawn, namespace["figure"].data, strict=True):
+        assert again.name == trace["name"]
+        wanted = np.array([trace["x"], trace["y"]], dtype=float)
+        np.testing.assert_allclose(np.array([again.x, again.y], dtype=float), wanted, rtol=1e-9)
+
+    text = lane("ask", query, ask="csv", **asked)["text"]
+    assert text.isascii()
+    values = [
+        float(row["value"]) if row["value"] else None for row in csv.DictReader(text.splitlines())
+    ]
+    assert values == [y for trace in drawn for y in trace["y"]]
+
+
+def test_each_csv_row_carries_the_parameters_that_give_it(lane):
+    text = lane("ask", EVERYTHING, ask="csv", graph="spectrum-graph")["text"]
+    rows = [row for row in csv.DictReader(text.splitlines()) if row["j"] == "2"]
+    for row in rows[:2]:
+        numbers = (float(row[field]) for field in ("p0", "w", "N"))
+        model = sfs.Model(*numbers, row["regime"], row["population"], row["mutation"])
+        result = sfs.spectrum(model, 2)
+        assert float(row["value"]) == pytest.approx(result.values[0], rel=1e-12)
+        assert (row["method"], float(row["error_bound"])) == (result.method, result.error_bound)
+    assert rows[0]["N"] != rows[1]["N"]
+
+
+def test_a_picture_is_on_white_and_captioned_even_from_the_dark_page(lane):
+    layout = lane("ask", ask="png", graph="spectrum-graph", dark=True)["image"]["layout"]
+    assert layout["paper_bgcolor"] == "#ffffff"
+    assert layout["title"]["text"] == "p₀ = 0.99, w = 1, N = 10000, fixed-size, total, discrete"

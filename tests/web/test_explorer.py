@@ -1,0 +1,118 @@
+"""What the explorer draws and says."""
+
+from dataclasses import replace
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import sfs_core as sfs
+from components.charts.figure import Look, figure
+from components.explorer.page import PAGE
+from components.explorer.spectrum_chart import spectrum_chart
+from components.explorer.state import AXES, COMPARE, OVERLAYS, VIEW
+from components.notation import bound, rounded
+from tests.strategies import models
+
+MODEL = sfs.Model(0.9, 2, 1000, "fixed-size")
+LINK = "p0=0.9&w=2&N=1000"
+
+
+def chart_for(query):
+    state, notices = PAGE.read(query)
+    assert not notices
+    return spectrum_chart(state)
+
+
+def test_each_view_shows_its_quantity():
+    j = sfs.j_grid(1000)[:-1]
+    counts = sfs.spectrum(MODEL, j)
+    for view, x, y in [
+        ("counts", j, counts.values),
+        ("share", j, counts.values / sfs.burden(MODEL)),
+        ("cumulative", 1000 / j, sfs.cumulative(MODEL, j).values),
+        ("slope", j, sfs.local_slope(counts)),
+    ]:
+        curve = chart_for(f"{LINK}&view={view}").series[0]
+        np.testing.assert_allclose([curve.x.values, curve.y.values], [x, y], rtol=1e-9)
+
+
+def test_the_clonal_class_is_a_marker_of_its_own_at_a_fixed_size_only():
+    [clonal] = (s for s in chart_for(LINK).series if s.stroke == "diamond")
+    assert (clonal.x.values[0], clonal.y.values[0]) == (1000, pytest.approx(17.82, abs=0.01))
+    assert all(s.stroke != "diamond" for s in chart_for("regime=fixed-time").series)
+
+
+@pytest.mark.parametrize(
+    ("query", "note"),
+    [("p0=0.2", "below j = 1"), ("p0=0.999&N=100", "above N"), ("p0=0.999&axes=linear", "right")],
+)
+def test_a_crossover_off_the_plot_gets_a_note(query, note):
+    chart = chart_for(query)
+    assert not chart.rules
+    assert note in chart.notes[0]
+
+
+@pytest.mark.parametrize("view", ["counts", "share", "cumulative", "slope"])
+def test_the_axes_hold_still_while_p0_moves(view):
+    charts = [chart_for(f"p0={p0}&view={view}") for p0 in (0, 0.5, 0.99, 0.9999)]
+    assert len({(chart.x, chart.y) for chart in charts}) == 1
+
+
+def test_an_approximation_is_labelled_wherever_it_shows(lane):
+    props = lane("view", "N=1e7&compare=regime&pin=0.5,1,1e9,fixed-size,total,discrete")["props"]
+    names = [trace["name"] for trace in props["spectrum-graph"]["figure"]["data"]]
+    assert [name for name in names if "approximate" not in name] == [
+        "fixed-time",
+        "1/j law",
+        "1/j² law",
+    ]
+    assert props["badge"]["text"] == "Approximate · large-N limit · relative error < 2×10⁻⁵"
+    assert props["burden-readout"]["text"].startswith("≈")
+    psi = lane("detail", "N=1e7&also=psi")["props"]["phi-graph"]["figure"]["data"][-1]
+    assert psi["name"] == "ψ, N = 10⁷ (approximate)"
+
+
+def test_the_skeleton_says_what_N_counts(lane):
+    assert "N counts only those" in lane("view", "population=skeleton")["props"]["sentence"]["text"]
+
+
+@pytest.mark.parametrize(
+    ("query", "fragment"),
+    [
+        ("", "h_j(1, k)"),
+        ("mutation=continuous", "h_j(1, k - 1)"),
+        ("regime=fixed-time", r"\int_0"),
+        ("population=skeleton", r"C = \frac{w p_0}{q_0}"),
+        ("N=1e9", "**approximated**"),
+    ],
+)
+def test_the_formula_is_the_one_in_use(lane, query, fragment):
+    body = lane("ask", query, ask="formula")["props"]["dialog-body"]["children"]
+    assert fragment in body["props"]["children"]
+
+
+@given(models(), st.lists(models(digits=3), max_size=1), st.data())
+def test_every_state_gives_a_valid_figure_with_the_curve_inside(model, pins, data):
+    picks = {c.name: data.draw(st.sampled_from(list(c.labels))) for c in (VIEW, AXES, COMPARE)}
+    state = replace(PAGE.default, **vars(model), **picks, pin=tuple(pins), show=(*OVERLAYS.labels,))
+    chart = PAGE.view(state)["spectrum-graph"]["figure"]
+    go.Figure(figure(chart, Look()))
+    curve = chart.series[0]
+    if state.view != "slope":
+        assert np.all(curve.y.values[curve.x.values <= chart.x.high] <= chart.y.high)
+    assert PAGE.detail(state)["phi-graph"]["figure"].y.holds(sfs.phi(model.p0, model.N))
+
+
+@pytest.mark.parametrize(
+    ("number", "text"),
+    [(0, "0"), (0.46213, "0.4621"), (100.0, "100"), (45874.2, "45\u202f874"), (1.5e7, "1.5×10⁷")],
+)
+def test_rounding_for_reading(number, text):
+    assert rounded(number) == text
+
+
+def test_a_bound_is_rounded_up():
+    assert [bound(error) for error in (1e-12, 2.1e-7, 0.0199)] == ["10⁻¹²", "3×10⁻⁷", "2%"]

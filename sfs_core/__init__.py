@@ -9,30 +9,46 @@ array([814.9, 357.9,  41. ])
 """
 
 from .checks import ParameterError
+from .estimation.fit import Fit, estimate
+from .estimation.planner import Plan, plan
+from .estimation.trials import Trials, trials
 from .grid import j_grid
 from .laws import crossover, large_j_law, local_slope, one_over_f_law, small_j_law
 from .model import Model
 from .result import Spectrum
-from .spectra import burden, cumulative, limit_spectrum, spectrum
+from .simulation.runs import Runs, simulate
+from .simulation.tree import Tree, grow_tree
+from .spectra import binned_spectrum, burden, cumulative, limit_spectrum, spectrum
 from .summaries import burden_ratio, phi, psi
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Fit",
     "Model",
     "ParameterError",
+    "Plan",
+    "Runs",
     "Spectrum",
+    "Tree",
+    "Trials",
+    "binned_spectrum",
     "burden",
     "burden_ratio",
     "crossover",
     "cumulative",
+    "estimate",
+    "grow_tree",
     "j_grid",
     "large_j_law",
     "limit_spectrum",
     "local_slope",
     "one_over_f_law",
     "phi",
+    "plan",
     "psi",
+    "simulate",
     "small_j_law",
     "spectrum",
+    "trials",
 ]

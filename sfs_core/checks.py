@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from numbers import Real
 
@@ -95,3 +95,11 @@ def classes(j: ArrayLike, allowed: Range = J) -> Integers:
     if checked.ndim > 1 or checked.size == 0:
         raise ParameterError("j", j, f"a flat list, not empty, each entry {allowed}")
     return checked.astype(np.int64)
+
+
+def edges(values: ArrayLike) -> Integers:
+    """The edges of bins of classes."""
+    numbers = replace(J, field="edges").numbers(values)
+    if numbers.ndim != 1 or len(numbers) < 2 or np.any(np.diff(numbers) <= 0):
+        raise ParameterError("edges", values, "two or more classes, ascending")
+    return numbers.astype(np.int64)

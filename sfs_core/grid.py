@@ -1,4 +1,4 @@
-"""Frequency classes worth plotting."""
+"""Frequency classes worth plotting, and bins of them."""
 
 from dataclasses import replace
 
@@ -26,3 +26,15 @@ def j_grid(top: int, points: int = 400) -> Integers:
     knee = int(last_whole[np.argmax(steps >= 1)])
     spaced = np.round(np.geomspace(knee, top - 1, points - knee))
     return np.unique(np.concatenate([np.arange(1, knee), spaced, [top - 1, top]]).astype(np.int64))
+
+
+def bin_edges(stop: int, whole: int, growth: float, start: int = 1) -> Integers:
+    """Edges of bins over `start` ≤ j < `stop`: one class each up to `whole`, then ever wider."""
+    knee = min(max(whole, start) + 1, stop)
+    count = int(np.ceil(np.log(stop / knee) / np.log(growth)))
+    wider = np.round(np.geomspace(knee, stop, count + 1)).astype(np.int64)
+    return np.union1d(np.arange(start, knee), wider)
+
+
+def bin_middles(edges: Integers) -> Integers:
+    return (edges[:-1] + edges[1:] - 1) // 2

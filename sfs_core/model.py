@@ -53,3 +53,9 @@ class Model:
     def q0(self) -> float:
         """The chance that one cell's clone survives."""
         return 1 - self.p0
+
+
+def checked_model(model: object) -> Model:
+    if not isinstance(model, Model):
+        raise checks.ParameterError("model", model, "a Model")
+    return model

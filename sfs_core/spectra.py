@@ -7,8 +7,8 @@ from numpy.typing import ArrayLike
 
 from . import checks, fixed_size, fixed_time, skeleton
 from .arrays import Integers
-from .grid import j_grid
-from .model import Model
+from .grid import bin_middles, j_grid
+from .model import Model, checked_model
 from .result import CLOSED_FORM, LIMIT, QUADRATURE, SYSTEM, Spectrum
 
 # benchmarks/accuracy.py measures the errors that these bounds cover.
@@ -65,6 +65,29 @@ def burden(model: Model) -> float:
     return float(cumulative(model, 1).values[0])
 
 
+def binned_spectrum(model: Model, edges: ArrayLike) -> Spectrum:
+    """The mean of E[S_j] over each bin of classes, from `edges[i]` to `edges[i + 1] − 1`.
+
+    It is what `simulate` estimates. `j` holds each bin's middle class.
+    """
+    edges = checks.edges(edges)
+    _classes(model, edges[-1] - 1)
+    middles = spectrum(model, bin_middles(edges))
+    wide = np.flatnonzero(np.diff(edges) > 1)
+    if not len(wide):
+        return middles
+    # The last class is added apart, since at a fixed size the class after it may not exist.
+    first, last = edges[wide], edges[wide + 1] - 1
+    tails, ends = cumulative(model, np.concatenate([first, last])), spectrum(model, last)
+    from_first, from_last = np.split(tails.values, 2)
+    sums = np.maximum(from_first - from_last, 0) + ends.values
+    middles.values[wide] = sums / (last + 1 - first)
+    # The limit's bound is on each class, and so holds for their sum; rounding grows by cancelling.
+    cancelling = np.max((from_first + from_last)[sums > 0] / sums[sums > 0], initial=1)
+    rounding = (_ROUNDING if middles.approximate else tails.error_bound) * float(cancelling)
+    return replace(middles, error_bound=middles.error_bound + rounding)
+
+
 def limit_spectrum(model: Model, j: ArrayLike | None = None) -> Spectrum:
     """What the spectrum tends to, in either regime, as N grows with j held.
 
@@ -80,8 +103,7 @@ def limit_spectrum(model: Model, j: ArrayLike | None = None) -> Spectrum:
 
 
 def _classes(model: Model, j: ArrayLike | None) -> Integers:
-    if not isinstance(model, Model):
-        raise checks.ParameterError("model", model, "a Model")
+    checked_model(model)
     if j is None:
         return j_grid(model.N)
     if model.regime == "fixed-time":

@@ -29,7 +29,7 @@ def phi(p0: ArrayLike, N: float) -> Floats | float:
     >>> phi(0, 100)
     0.505
     """
-    singletons, burden = _per_cell(_P0.numbers(p0), N)
+    singletons, burden = per_cell(_P0.numbers(p0), N)
     return _unwrapped(singletons / burden)
 
 
@@ -55,11 +55,11 @@ def burden_ratio(p0: Floats | list[float], N: float) -> Floats: ...
 def burden_ratio(p0: ArrayLike, N: float) -> Floats | float:
     """The total population's fixed-time burden over the naive (w/q0)·N. N may be `math.inf`."""
     checked = _P0.numbers(p0)
-    _, burden = _per_cell(checked, N)
+    _, burden = per_cell(checked, N)
     return _unwrapped((1 - checked) * np.where(checked < 1, burden, 0))
 
 
-def _per_cell(p0: Floats, N: float) -> tuple[Floats, Floats]:
+def per_cell(p0: Floats, N: float) -> tuple[Floats, Floats]:
     """Fixed-time singletons and burden over w·N, in a form that does not cancel as p0 → 0."""
     inverse_N = 0.0 if N == math.inf else 1 / checks.N.number(N)
     q0, x = 1 - p0, 1 - inverse_N

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from .. import __version__
 from ..checks import ParameterError
-from . import spectrum
+from . import simulate, spectrum
 from .arguments import Parser
 
 
@@ -14,7 +14,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = Parser(prog="sfs", description="Site frequency spectra of neutrally growing tumors.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="command")
-    spectrum.add_to(commands)
+    for command in (spectrum, simulate):
+        command.add_to(commands)
     args = parser.parse_args(argv)
     try:
         args.run(args)

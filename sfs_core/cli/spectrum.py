@@ -1,13 +1,12 @@
 """`sfs spectrum`: print an expected spectrum."""
 
 import argparse
-import csv
 import json
-import sys
 
 from ..parsing import parse_classes
 from ..spectra import cumulative, spectrum
 from .arguments import Commands, add_model_flags, model_from
+from .output import print_csv
 
 _MOST_CLASSES = 10_000_000
 
@@ -29,7 +28,5 @@ def run(args: argparse.Namespace) -> None:
     if args.json:
         print(json.dumps(result.as_dict()))
         return
-    writer = csv.writer(sys.stdout, lineterminator="\n")
-    writer.writerow(["j", compute.__name__, "method", "error_bound"])
-    for row in zip(result.j.tolist(), result.values.tolist(), strict=True):
-        writer.writerow([*row, result.method, result.error_bound])
+    columns = {"j": result.j, compute.__name__: result.values}
+    print_csv(columns, method=result.method, error_bound=result.error_bound)

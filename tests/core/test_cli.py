@@ -4,9 +4,10 @@ import subprocess
 import sys
 
 import pytest
+from tqdm import tqdm
 
 import sfs_core as sfs
-from sfs_core.cli import main
+from sfs_core.cli import main, simulate
 
 FLAGS = ["--p0", "0.9", "--w", "2", "--N", "1e3", "--regime", "fixed-size"]
 MODEL = sfs.Model(0.9, 2, 1000, "fixed-size")
@@ -33,6 +34,8 @@ def test_json_of_chosen_cumulative_classes(capsys):
         (["spectrum", "--regime", "x"], "regime must be"),
         (["spectrum", *FLAGS, "--j", "1001"], "j must be"),
         (["spectrum", "--colour"], "--colour"),
+        (["simulate", "--N", "1e12"], "N must be at most 1e7"),
+        (["simulate", "--tumors", "0.5"], "tumors must be"),
         ([], "command"),
     ],
 )
@@ -42,6 +45,34 @@ def test_bad_input_is_one_line_and_exit_2(capsys, arguments, cause):
     out, err = capsys.readouterr()
     assert (stop.value.code, out, err.count("\n")) == (2, "", 1)
     assert cause in err
+
+
+def test_simulate_prints_what_the_library_gives(capsys):
+    flags = ["simulate", *FLAGS, "--tumors", "20", "--seed", "4"]
+    runs = sfs.simulate(MODEL, 20, 4)
+    main(flags)
+    out, err = capsys.readouterr()
+    rows = list(csv.DictReader(out.splitlines()))
+    assert [float(row["mean"]) for row in rows] == runs.mean.tolist()
+    assert float(rows[0]["expected"]) == pytest.approx(sfs.spectrum(MODEL, 1).values[0])
+    assert err == ""
+    main([*flags, "--each"])
+    rows = csv.DictReader(capsys.readouterr().out.splitlines())
+    assert [int(row["burden"]) for row in rows] == runs.burden.tolist()
+
+
+def test_one_simulated_tumor_is_valid_json_and_tells_its_seed(capsys):
+    main(["simulate", *FLAGS, "--tumors", "1", "--sample", "10", "--json"])
+    answer = json.loads(capsys.readouterr().out)
+    assert answer["sem"] == [None] * 10
+    assert answer["mean"] == sfs.simulate(MODEL, 1, answer["seed"], sample=10).mean.tolist()
+
+
+def test_a_terminal_gets_a_progress_bar(capsys, monkeypatch):
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    monkeypatch.setattr(simulate, "tqdm", lambda **options: tqdm(**options | {"delay": 0}))
+    main(["simulate", *FLAGS, "--tumors", "20"])
+    assert "0/20" in capsys.readouterr().err
 
 
 def test_a_reader_that_stops_early_causes_no_traceback():

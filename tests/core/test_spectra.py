@@ -79,3 +79,12 @@ def test_the_mutation_model_does_not_matter_at_a_fixed_time(model):
 def test_the_cumulative_falls(model):
     result = sfs.cumulative(model, sfs.j_grid(model.N, 20))
     assert np.all(np.diff(result.values) <= 1e-12 * result.values[1:])
+
+
+@given(models(digits=3))
+def test_a_bin_holds_the_mean_of_its_classes(model):
+    edges = np.unique([1, 2, model.N // 2 + 1, model.N + 1])
+    each = sfs.spectrum(model, np.arange(1, model.N + 1))
+    result = sfs.binned_spectrum(model, edges)
+    means = np.add.reduceat(each.values, edges[:-1] - 1) / np.diff(edges)
+    np.testing.assert_allclose(result.values, means, result.error_bound, 1e-12 * model.w)

@@ -1,0 +1,61 @@
+"""`sfs simulate`: grow tumors and print their mean spectrum."""
+
+import argparse
+import json
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from tqdm import tqdm
+
+from .. import checks
+from ..parsing import parse_number
+from ..simulation import limits
+from ..simulation.runs import simulate
+from ..spectra import binned_spectrum
+from .arguments import Commands, add_model_flags, model_from
+from .output import listed, print_csv
+
+# flag: (range, help)
+_NUMBERS = {
+    "tumors": (limits.TUMORS, "how many to grow (default 1000)"),
+    "seed": (limits.SEED, "gives the same tumors again (default: a random one, which is printed)"),
+    "sample": (replace(checks.N, field="sample", low=1), "cells to look at in a fixed-size tumor"),
+    "threads": (limits.THREADS, "default: one for each core"),
+}
+
+
+def add_to(commands: Commands) -> None:
+    summary = "grow tumors, and print their mean spectrum as CSV"
+    parser = commands.add_parser("simulate", help=summary, description=summary)
+    add_model_flags(parser)
+    for flag, (_, text) in _NUMBERS.items():
+        parser.add_argument(f"--{flag}", help=text)
+    parser.add_argument("--each", action="store_true", help="a row for each tumor instead")
+    parser.add_argument("--json", action="store_true", help="print both tables as JSON instead")
+    parser.set_defaults(run=run, tumors="1000")
+
+
+def run(args: argparse.Namespace) -> None:
+    model = model_from(args)
+    options: dict[str, Any] = {
+        flag: int(parse_number(text, allowed))
+        for flag, (allowed, _) in _NUMBERS.items()
+        if (text := getattr(args, flag)) is not None
+    }
+    # With disable=None the bar shows on a terminal only; the delay keeps it off a refusal.
+    with tqdm(total=options["tumors"], unit=" tumors", disable=None, leave=False, delay=0.2) as bar:
+        runs = simulate(model, **options, progress=lambda done: bar.update(done - bar.n))
+
+    by_class = {"j": runs.j, "mean": runs.mean, "sem": runs.sem, "width": np.diff(runs.edges)}
+    about: dict[str, object] = {"seed": runs.seed}
+    if "sample" not in options:
+        expected = binned_spectrum(model, runs.edges)
+        by_class["expected"], about["expected_method"] = expected.values, expected.method
+    by_tumor = {"singletons": runs.singletons, "burden": runs.burden, "size": runs.size}
+    if args.json:
+        print(json.dumps({name: listed(v) for name, v in (by_class | by_tumor).items()} | about))
+    elif args.each:
+        print_csv(by_tumor, seed=runs.seed)
+    else:
+        print_csv(by_class, **about)

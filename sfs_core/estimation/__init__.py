@@ -1,0 +1,1 @@
+"""p0 and w from the spectra of whole clones."""

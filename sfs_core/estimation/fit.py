@@ -1,0 +1,118 @@
+"""One estimate, with its intervals and what to beware of."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..arrays import Floats
+from ..model import CHOICES, Mutation
+from ..simulation.batches import seed_or_random, thread_count
+from . import intervals as simulated
+from .clones import binned
+from .design import Design
+from .intervals import UNKNOWN, Interval, Intervals, TooMuchWorkError
+from .methods import METHODS, Method, estimates
+from .replicates import Replicator
+
+_FEW_MUTATIONS = 50
+_UNINFORMATIVE_WIDTH = 0.9
+_MISSED = "If they were missed or filtered out, raise j_min."
+_SAMPLE = "If these cells are a sample of a larger tumor, not a whole clone, the estimate is wrong."
+
+
+@dataclass(frozen=True)
+class Fit:
+    """What `estimate` found.
+
+    Attributes:
+        p0: NaN if there are no mutations to go by.
+        p0_interval, w_interval: 95% intervals; None if skipped.
+        mutations: How many were used.
+        warnings: Each says, in a sentence or two, why the estimate needs care.
+    """
+
+    p0: float
+    w: float
+    p0_interval: Interval | None
+    w_interval: Interval | None
+    method: Method
+    mutations: int
+    warnings: list[str]
+
+
+def estimate(
+    counts: ArrayLike | Sequence[ArrayLike],
+    n: ArrayLike,
+    method: Method = "likelihood",
+    seed: int | None = None,
+    *,
+    intervals: bool = True,
+    j_min: int | None = None,
+    mutation: Mutation = "discrete",
+    threads: int | None = None,
+) -> Fit:
+    """Estimate p0 and w from whole clones, each seen when it first had n cells.
+
+    Args:
+        counts: `counts[0]` is S_1; for several clones, a row each. Classes left off the end count
+            as empty, and mutations in all n cells are not used.
+        n: Cells in a clone. For "likelihood", it may be a list with one size for each clone.
+        method: "singleton", "singleton-fixed-size", "ratio" or "likelihood".
+        seed: For the simulated trees behind the intervals.
+        j_min: Ignore the classes below it. "ratio" uses its share, and starts at 2 by default.
+
+    >>> fit = estimate([160, 240], n=200, method="singleton", intervals=False)
+    >>> round(fit.p0, 3), round(fit.w, 3)
+    (0.722, 1.139)
+    """
+    checks.choice("method", method, METHODS)
+    checks.choice("mutation", mutation, CHOICES["mutation"])
+    design, seen = binned(counts, n, method, j_min, mutation)
+    replicator = Replicator(design, seed_or_random(seed), thread_count(threads))
+    p0, w = (float(value[0]) for value in estimates(method, design, seen[None]))
+    mutations = int(seen.sum())
+
+    found, skipped = None, []
+    if intervals and not mutations:
+        found = UNKNOWN
+    elif intervals:
+        try:
+            found = simulated.intervals(method, replicator, seen, p0, w)
+        except TooMuchWorkError:
+            skipped = ["There are no intervals: clones this large take too long to simulate."]
+    warnings = [*_warnings(design, p0, seen, found), *skipped]
+    return Fit(
+        p0, w, found.p0 if found else None, found.w if found else None, method, mutations, warnings
+    )
+
+
+def _warnings(design: Design, p0: float, seen: Floats, found: Intervals | None) -> Iterator[str]:
+    mutations = int(seen.sum())
+    if not mutations:
+        yield (
+            f"There are no mutations in {design.j_min} to {design.largest - 1} cells, so nothing "
+            "can be said about p0."
+        )
+        return
+    if p0 == 0 and found and found.too_many_rare:
+        yield (
+            "p0 is clamped to 0, and should not be used: no simulated whole clone had so large a "
+            f"share of rare mutations. {_SAMPLE}"
+        )
+        return
+    if p0 == 0:
+        yield f"p0 is clamped to 0: rare mutations are commoner than any p0 predicts. {_SAMPLE}"
+    if p0 == 1:
+        yield f"p0 is clamped to 1: rare mutations are scarcer than any p0 predicts. {_MISSED}"
+    elif design.j_min == 1 and seen[0] == 0:
+        yield f"There are no singletons, which should be the largest class. {_MISSED}"
+    elif found and found.too_few_rare:
+        yield f"The fit is poor: no simulated clone had so few rare mutations. {_MISSED}"
+    elif found and found.too_many_rare:
+        yield f"The fit is poor: no simulated clone had so many rare mutations. {_SAMPLE}"
+    if mutations < _FEW_MUTATIONS:
+        yield f"Too few mutations to tell p0 well: only {mutations}."
+    elif found and found.p0[1] - found.p0[0] > _UNINFORMATIVE_WIDTH:
+        yield "Too few cells or mutations to tell p0: its interval covers nearly all of 0 to 1."

@@ -1,0 +1,74 @@
+"""How the estimators fare on simulated clones."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Floats
+from ..model import Model
+from ..simulation import limits
+from ..simulation.batches import seed_or_random
+from ..simulation.process import events, process_of
+from ..simulation.runs import simulate
+from .clones import CELLS
+from .design import Design
+from .methods import METHODS, Method, default_j_min, estimates
+
+CLONES = checks.Range("clones", 1, 1000, whole=True)
+RUNS = replace(limits.TUMORS, field="runs")
+TRIAL_CELLS = replace(CELLS, low=10)
+
+_TUMORS_AT_ONCE = 4000
+
+
+@dataclass(frozen=True, eq=False)
+class Trials:
+    """One estimator's estimates, an entry for each run. p0 is NaN where there were no mutations."""
+
+    p0: Floats
+    w: Floats
+
+
+def trials(
+    p0: float,
+    w: float,
+    n: int,
+    clones: int = 1,
+    runs: int = 1000,
+    methods: Sequence[Method] = METHODS,
+    seed: int | None = None,
+    *,
+    first: int = 0,
+    threads: int | None = None,
+) -> dict[Method, Trials]:
+    """Grow `clones` clones of n cells, estimate p0 and w by each method, and repeat.
+
+    All methods see the same clones. A seed fixes an endless row of runs, of which these are
+    numbers `first` onwards.
+    """
+    model = Model(p0, w, int(TRIAL_CELLS.number(n)), "fixed-size")
+    clones, runs = int(CLONES.number(clones)), int(RUNS.number(runs))
+    first, seed = int(limits.FIRST.number(first)), seed_or_random(seed)
+    methods = [methods] if isinstance(methods, str) else methods  # type: ignore[list-item]
+    for method in methods:
+        checks.choice("method", method, METHODS)
+    most = limits.MOST_EVENTS / (clones * events(process_of(model)))
+    limits.check_tumor(process_of(model))
+    limits.check_count("runs", runs, most, "for these clones")
+
+    designs = {m: Design(((model.N, clones),), default_j_min(m)) for m in methods}
+    edges = Design(((model.N, clones),)).edges(model.N)
+    found = {method: np.empty((2, runs)) for method in methods}
+    step = _TUMORS_AT_ONCE // clones
+    for start in range(0, runs, step):
+        count, number = min(step, runs - start), (first + start) * clones
+        grown = simulate(
+            model, count * clones, seed, first=number, edges=edges, keep=True, threads=threads
+        )
+        pooled = np.reshape(np.asarray(grown.counts, np.float64), (count, clones, -1)).sum(axis=1)
+        for method, design in designs.items():
+            counts = pooled[:, design.j_min - 1 :]
+            found[method][:, start : start + count] = estimates(method, design, counts)
+    return {method: Trials(*values) for method, values in found.items()}

@@ -1,0 +1,1 @@
+"""Exact simulation. It shares no formula with the expected spectra, so each checks the other."""

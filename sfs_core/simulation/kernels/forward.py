@@ -1,0 +1,53 @@
+"""A small tumor, event by event, keeping every cell so that its tree can be drawn."""
+
+import math
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ..process import Process
+from .backward import between
+from .draws import Stream, below, exponential, uniform
+from .jit import helper
+
+# For each cell, parents first: parent, time of birth, time of its end, living descendants, exposure
+History = tuple[Integers, Floats, Floats, Integers, Floats]
+
+
+@helper
+def history(stream: Stream, process: Process) -> History:
+    p = process.death
+    horizon = math.inf
+    if not process.at_size:
+        horizon = math.log1p((1 - p) * (process.N - 1)) / ((1 - p) * process.pace)
+    parent, born, ended, alive = [-1], [0.0], [0.0], [0]
+    now = 0.0
+    while not (process.at_size and len(alive) == process.N):
+        now += exponential(stream) / (len(alive) * (1 + p) * process.pace)
+        if now >= horizon:
+            now = horizon
+            break
+        place = below(stream, len(alive))
+        cell, alive[place] = alive[place], alive[-1]
+        alive.pop()
+        ended[cell] = now
+        if uniform(stream) * (1 + p) < 1:
+            for _ in range(2):
+                alive.append(len(parent))
+                parent.append(cell)
+                born.append(now)
+                ended.append(now)
+        elif not alive:  # only tumors that survive are seen
+            parent, born, ended, alive = [-1], [0.0], [0.0], [0]
+            now = 0.0
+
+    carriers, exposure = np.zeros(len(parent), np.int64), np.zeros(len(parent))
+    for cell in alive:
+        carriers[cell], ended[cell] = 1, now
+    for cell in range(len(parent) - 1, -1, -1):
+        if carriers[cell]:
+            exposure[cell] = between(stream, process, ended[cell] - born[cell])
+            if cell:
+                exposure[cell] += 0.5 * process.discrete
+                carriers[parent[cell]] += carriers[cell]
+    return np.array(parent), np.array(born), np.array(ended), carriers, exposure

@@ -1,0 +1,75 @@
+"""Compiles kernels without the GIL, and keeps them on disk wherever there is room."""
+
+import hashlib
+import os
+import tempfile
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_HERE = Path(__file__).parent
+_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy"}
+_LEAF_OPTIONS: dict[str, Any] = {**_OPTIONS, "_nrt": False}
+
+
+def _homes() -> Iterator[Path]:
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen)
+    yield _HERE / "__pycache__"
+    user = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA")
+    yield Path(user or os.path.expanduser("~/.cache")) / "sfs-explorer"  # noqa: PTH111 (never raises)
+    if hasattr(os, "getuid"):
+        # The cache is code, so in a shared folder it must be ours alone.
+        private = Path(tempfile.gettempdir()) / f"sfs-explorer-{os.getuid()}"
+        private.mkdir(mode=0o700, exist_ok=True)
+        status = private.lstat()
+        if status.st_uid == os.getuid() and not status.st_mode & 0o077:
+            yield private
+
+
+def _cache_folder() -> str:
+    """Named after all the sources: Numba itself would miss a change in a kernel's helpers."""
+    sources = b"".join(path.read_bytes() for path in sorted(_HERE.glob("*.py")))
+    name = f"kernels-{hashlib.sha256(sources).hexdigest()[:12]}"
+    try:
+        return next((str(home / name) for home in _homes() if _writable(home / name)), "")
+    except OSError:
+        return ""
+
+
+def _writable(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
+
+
+_FOLDER = _cache_folder()
+
+
+def helper(function: Function) -> Function:
+    """For functions that only kernels call: they are kept as part of their callers."""
+    return cast(Function, numba.njit(function, **_OPTIONS))
+
+
+def leaf(function: Function) -> Function:
+    """For helpers that allocate nothing. Counting references would take longer than they do."""
+    return cast(Function, numba.njit(function, **_LEAF_OPTIONS))
+
+
+def kernel(function: Function) -> Function:
+    compiled: Any = helper(function)
+    if _FOLDER and hasattr(compiled, "enable_caching"):  # not under NUMBA_DISABLE_JIT
+        config: Any = numba.config
+        before, config.CACHE_DIR = config.CACHE_DIR, _FOLDER
+        try:
+            compiled.enable_caching()
+        finally:
+            config.CACHE_DIR = before
+    return cast(Function, compiled)

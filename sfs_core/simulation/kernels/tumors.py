@@ -1,0 +1,68 @@
+"""The entry points: grow a tree by the method that suits it, then put mutations on it."""
+
+import numpy as np
+
+from ...arrays import Floats, Integers
+from ..process import Process
+from .backward import events_per_division, walk_back
+from .comb import comb
+from .draws import Stream, new_stream, poisson
+from .forward import History, history
+from .jit import kernel, leaf
+
+
+@kernel
+def grow(
+    process: Process, key: Stream, first: int, count: int, edges: Integers
+) -> tuple[Integers, Integers]:
+    """For each tumor, its mutations in each bin of classes, and its singletons, burden and size."""
+    binned, totals = np.zeros((count, len(edges) - 1), np.int64), np.zeros((count, 3), np.int64)
+    odds = events_per_division(process)
+    for tumor in range(count):
+        stream = new_stream(key, first + tumor)
+        if process.cell_by_cell:
+            _, _, _, carriers, exposure = history(stream, process)
+        elif process.at_size:
+            carriers, exposure = walk_back(stream, process, odds)
+        else:
+            carriers, exposure = comb(stream, process)
+        singletons = burden = size = 0
+        for branch in range(len(carriers)):
+            j = carriers[branch]
+            size = max(size, j)
+            mutations = _mutations(stream, process, exposure[branch])
+            if mutations > 0:
+                burden += mutations
+                singletons += mutations * (j == 1)
+                if edges[0] <= j < edges[-1]:
+                    binned[tumor, _bin(edges, j)] += mutations
+        totals[tumor, 0], totals[tumor, 1], totals[tumor, 2] = singletons, burden, size
+    return binned, totals
+
+
+@kernel
+def grow_in_full(process: Process, key: Stream, number: int) -> tuple[History, Integers]:
+    """The same tumor as `grow` gives, with every cell and its mutations."""
+    stream = new_stream(key, number)
+    cells = history(stream, process)
+    exposure: Floats = cells[4]
+    mutations = np.zeros(len(exposure), np.int64)
+    for cell in range(len(exposure)):
+        mutations[cell] = _mutations(stream, process, exposure[cell])
+    return cells, mutations
+
+
+@leaf
+def _mutations(stream: Stream, process: Process, exposure: float) -> int:
+    return poisson(stream, process.w * exposure) if exposure > 0 else 0
+
+
+@leaf
+def _bin(edges: Integers, j: int) -> int:
+    low, high = 0, len(edges) - 1
+    if j < high and edges[j - 1] == j and edges[j] == j + 1:  # most branches carry few cells
+        return j - 1
+    while high - low > 1:
+        middle = (low + high) // 2
+        low, high = (middle, high) if edges[middle] <= j else (low, middle)
+    return low

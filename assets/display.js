@@ -6,6 +6,7 @@
   const shown = new Map(); // "id.prop" → JSON of its value
   const postponed = new Map();
   let dragging = null;
+  let working = false;
 
   // True if the value is news. This also tells a user's change from the echo of ours.
   function remember(id, prop, value) {
@@ -23,15 +24,16 @@
       );
       if (changed.length) apply(id, Object.fromEntries(changed));
     }
+    catchUp();
     labelSliders();
   }
 
   // Each set_props wakes every component, and a plot takes tens of milliseconds. So plain text
-  // goes straight into the page, and a plot out of sight waits until the drag pauses.
+  // goes straight into the page, and a plot out of sight waits until a drag or a job pauses.
   function apply(id, { text, ...props }) {
     if (text !== undefined) document.getElementById(id).textContent = text;
     postponed.delete(id);
-    if (props.figure && dragging && !inSight(id)) postponed.set(id, props);
+    if (props.figure && (dragging || working) && !inSight(id)) postponed.set(id, props);
     else if (Object.keys(props).length) dash_clientside.set_props(id, props);
   }
 
@@ -44,8 +46,17 @@
     clearTimeout(dragging);
     dragging = setTimeout(() => {
       dragging = null;
-      for (const [id, props] of postponed) apply(id, props);
+      catchUp();
     }, PAUSE_MS);
+  }
+
+  function setWorking(on) {
+    working = on;
+    document.documentElement.classList.toggle("job-running", on);
+  }
+
+  function catchUp() {
+    for (const [id, props] of [...postponed]) apply(id, props);
   }
 
   // dcc.Slider takes no label, and would announce its exponent instead of its number.
@@ -65,5 +76,5 @@
     setTimeout(labelSliders);
   }).observe(document.body, { childList: true, subtree: true });
 
-  sfs.display = { remember, show, dragged, isDragging: () => dragging !== null };
+  sfs.display = { remember, show, dragged, setWorking, isDragging: () => dragging !== null };
 })();

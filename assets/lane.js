@@ -13,6 +13,7 @@ sfs.Lane = class {
     Object.assign(this, { name, compose, receive, rest });
     this.running = false;
     this.wantedSince = null;
+    this.goesOn = false;
     this.idle = true;
   }
 
@@ -22,11 +23,17 @@ sfs.Lane = class {
     if (!this.running) this.run();
   }
 
+  // Another request, though what is shown is not out of date.
+  again() {
+    this.goesOn = true;
+  }
+
   async run() {
     this.running = true;
     try {
-      while (this.wantedSince !== null) {
+      while (this.wantedSince !== null || this.goesOn) {
         this.wantedSince = null;
+        this.goesOn = false;
         const request = this.compose();
         const reply = await this.send(request);
         this.behindSince(this.wantedSince);

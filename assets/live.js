@@ -5,7 +5,7 @@
   const LONGEST_TEXT = 4000; // past anything that the server accepts, and within what it reads
   const { display } = sfs;
   const root = document.documentElement;
-  const state = { page: "", query: "", edits: [], asks: [] };
+  const state = { page: "", query: "", edits: [], asks: [], carried: undefined, stopping: false };
   let addressTimer;
 
   const context = () => ({ page: state.page, query: state.query, ...sfs.look() });
@@ -30,13 +30,22 @@
   });
 
   const detail = new sfs.Lane("detail", {
-    compose: context,
-    receive: (reply) => display.show(reply.props),
-    rest: () => (display.isDragging() ? 300 : 0),
+    compose: () => ({ ...context(), carried: state.carried }),
+    receive({ props, carried, more = false }) {
+      state.carried = carried;
+      display.setWorking(more);
+      display.show(props);
+      // Stopping makes what is done the goal, so the link gives this very picture.
+      if (more && state.stopping) edit("stop", carried.done);
+      else if (more && view.idle) detail.again();
+      state.stopping = false;
+      askWhenSettled();
+    },
+    rest: () => (display.isDragging() && !state.carried ? 300 : 0),
   });
 
   const ask = new sfs.Lane("ask", {
-    compose: () => ({ ...context(), ...state.asks.shift() }),
+    compose: () => ({ ...context(), carried: state.carried, ...state.asks.shift() }),
     receive(reply) {
       display.show(reply.props ?? {});
       sfs.deliver(reply);
@@ -59,11 +68,17 @@
 
   // A download must be of what the user last set.
   function askWhenSettled() {
-    if (state.asks.length && view.idle && ask.idle) ask.want();
+    if (state.asks.length && view.idle && detail.idle && ask.idle) ask.want();
   }
 
   function writeAddress() {
     history.replaceState(null, "", `${location.pathname}?${state.query}`);
+    const pairs = state.query.split("&");
+    for (const link of document.querySelectorAll("nav a")) {
+      const shared = link.dataset.fields.split(" ");
+      const kept = pairs.filter((pair) => link.ariaCurrent || shared.includes(pair.split("=")[0]));
+      link.search = kept.join("&");
+    }
   }
 
   sfs.redraw = () => isReady() && view.want();
@@ -75,7 +90,9 @@
   };
 
   document.addEventListener("click", ({ target }) => {
-    const { edit: action, value, ask: what, graph = "" } = target.closest("button")?.dataset ?? {};
+    const data = target.closest("button")?.dataset ?? {};
+    const { edit: action, value, ask: what, graph = "" } = data;
+    if (data.do === "stop") state.stopping = true;
     if (action) edit(action, value);
     if (what) state.asks.push({ ask: what, graph });
     askWhenSettled();
@@ -98,6 +115,10 @@
       Object.assign(state, { page, query: location.search.slice(1, LONGEST_TEXT) });
       view.want();
       return true;
+    },
+    pointed(hover) {
+      const graph = dash_clientside.callback_context.triggered_id;
+      if (graph && hover) edit(graph, hover.points[0].x);
     },
     changed: (value) => changed(dash_clientside.callback_context.triggered_id, value),
   };

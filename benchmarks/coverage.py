@@ -18,7 +18,7 @@ def measure(table: Table, method: Method, sizes: list[int], p0: float, repeats: 
         counts = []
         for place, n in enumerate(sizes):
             model, number = sfs.Model(p0, 1, n, "fixed-size"), repeat * len(sizes) + place
-            counts.append(sfs.simulate(model, 1, seed=round(100 * p0), first=number).mean)
+            counts.append(sfs.simulate(model, 1, seed=round(1000 * p0), first=number).mean)
         start = time.perf_counter()
         fit = sfs.estimate(counts, sizes, method, seed=repeat, threads=1)
         seconds.append(time.perf_counter() - start)

@@ -44,6 +44,17 @@ def psi(p0: Floats, N: int, mutation: Mutation) -> Floats:
     return _remembered(f"psi {N} {mutation} {_digest(p0)}", lambda: sfs.psi(p0, N, mutation))
 
 
+def binned_spectrum(model: sfs.Model, edges: ArrayLike) -> sfs.Spectrum:
+    return _scaled("binned", sfs.binned_spectrum, model, edges)
+
+
+def singleton_fit(s1: int, m1: int, n: int, intervals: bool) -> sfs.Fit:
+    return _remembered(
+        f"fit {s1} {m1} {n} {intervals}",
+        lambda: sfs.estimate([s1, m1 - s1], n, "singleton", 1, intervals=intervals, threads=1),
+    )
+
+
 def _scaled(
     name: str, compute: Callable[..., sfs.Spectrum], model: sfs.Model, j: ArrayLike
 ) -> sfs.Spectrum:

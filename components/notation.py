@@ -16,6 +16,8 @@ def rounded(number: float, digits: int = 4) -> str:
     """A result for reading: 0.4621, 46 420, 1.5×10⁷."""
     if number == 0:
         return "0"
+    if not math.isfinite(number):
+        return "–" if math.isnan(number) else "∞"
     mantissa, exponent = f"{number:.{digits - 1}e}".split("e")
     power = int(exponent)
     if -3 <= power < 6:

@@ -8,10 +8,13 @@ from dash import Dash
 from flask import Flask, Response, abort, request
 
 from . import api, cache, shell
+from .estimate.page import PAGE as ESTIMATE
 from .explorer.page import PAGE as EXPLORER
 from .live import wiring
+from .live.page import Page
+from .simulate.page import PAGE as SIMULATE
 
-PAGES = (EXPLORER,)
+PAGES: tuple[Page[Any], ...] = (EXPLORER, SIMULATE, ESTIMATE)
 
 _ASSETS = Path(__file__).resolve().parent.parent / "assets"
 _LARGEST_REQUEST = 1_000_000

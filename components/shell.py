@@ -58,24 +58,23 @@ def install(app: Dash, pages: Sequence[Page[Any]]) -> None:
 
 
 def _header(pages: Sequence[Page[Any]], current: Page[Any]) -> Component:
-    links = [
-        html.A(
-            page.title,
-            id=page.nav_id,
-            href=page.address(),
-            className="current" if page is current else "",
-        )
-        for page in pages
-    ]
     return html.Header(
         [
             html.H1([html.Img(src="assets/icon.svg", alt=""), NAME]),
-            html.Nav(links if len(links) > 1 else []),
+            html.Nav([_link(page, page is current) for page in pages]),
             html.P(current.tagline),
             button("Copy link", copy="link"),
             button(html.Span(className="theme-icon"), label="Switch light and dark", do="theme"),
         ]
     )
+
+
+def _link(page: Page[Any], current: bool) -> Component:
+    """Relative, so that it holds under any path prefix. live.js adds the shared fields."""
+    attributes: dict[str, Any] = {"data-fields": " ".join(page.shared_fields)}
+    if current:
+        attributes["aria-current"] = "page"
+    return html.A(page.title, href=f"./{page.path}", **attributes)
 
 
 def _notices() -> Component:

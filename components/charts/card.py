@@ -1,5 +1,6 @@
 """A plot's place on a page, and its buttons."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from dash import dcc, html
@@ -40,4 +41,16 @@ def downloads(graph: str) -> Component:
 def card(graph: str, title: str, *below: Any) -> Component:
     """A secondary plot, which a page's `detail` draws."""
     bar = html.Div([html.H2(title), downloads(graph)], className="bar")
-    return html.Section([bar, plot(graph), *below], className="card follows-detail")
+    return html.Section(
+        [bar, plot(graph), *below], id=f"{graph}-card", className="card follows-detail"
+    )
+
+
+def workspace(
+    controls: Sequence[Component], main: Component, *rows: Sequence[Component]
+) -> Component:
+    """The sidebar beside a main card, with rows of smaller cards under that."""
+    below = html.Div([html.Div(list(row), className="row") for row in rows], className="rows")
+    return html.Div(
+        [html.Aside(list(controls), className="card"), main, below], className="workspace"
+    )

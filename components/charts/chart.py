@@ -7,7 +7,8 @@ from typing import Any, Literal
 
 from numpy.typing import NDArray
 
-Stroke = Literal["solid", "dash", "dashdot", "dot", "longdash", "diamond", "circle"]
+Dash = Literal["solid", "dash", "dashdot", "dot", "longdash"]
+Stroke = Dash | Literal["diamond", "circle", "circle-open", "bars", "band"]
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Series:
     width: float = 1.75
     in_legend: bool = True
     lower: bool = False  # drawn in the lower panel
+    steps: bool = False  # a histogram's outline, with x at the middles of its bins
+    error: Column | None = None  # half the length of its error bars
     facts: Mapping[str, object] = field(default_factory=dict)  # parameters and method, for the CSV
 
 
@@ -38,6 +41,7 @@ class Axis:
     low: float
     high: float
     log: bool = False
+    visible: bool = True
 
     def place(self, value: float) -> float:
         """Plotly measures a log axis in powers of ten."""
@@ -79,6 +83,7 @@ class Chart:
     rules: Sequence[Rule] = ()
     notes: Sequence[str] = ()
     legend: Literal["above", "lower left", "upper right"] = "above"
+    hover: Literal["closest", "x"] | None = "closest"
 
 
 def decade_below(value: float) -> float:

@@ -36,13 +36,18 @@ class Look:
 def figure(chart: Chart, look: Look) -> Json:
     size = look.font_size
     top = 32 if chart.legend == "above" else 8
+    left = 8 if not chart.y.visible else 50 if look.narrow else 68
     layout: Json = {
         "font": {"family": FONT, "size": size, "color": look.colour("ink")},
         "paper_bgcolor": look.colour("card"),
         "plot_bgcolor": look.colour("card"),
-        "margin": {"l": 50 if look.narrow else 68, "r": 12, "t": top, "b": 48},
+        "margin": {"l": left, "r": 12, "t": top, "b": 48},
         "showlegend": True,
-        "legend": _LEGENDS[chart.legend] | {"bgcolor": "rgba(0,0,0,0)", "font": {"size": size - 1}},
+        "legend": _LEGENDS[chart.legend]
+        | {"traceorder": "normal", "bgcolor": "rgba(0,0,0,0)", "font": {"size": size - 1}},
+        "barmode": "overlay",
+        "bargap": 0.08,
+        "hovermode": chart.hover or False,
         "hoverlabel": {"namelength": -1},
         "modebar": {"orientation": "v", "bgcolor": "rgba(0,0,0,0)", "color": look.colour("faint")},
         # On a phone, a drag must scroll the page.
@@ -72,22 +77,28 @@ def figure_for_print(chart: Chart) -> Json:
 
 
 def style(series: Series, look: Look) -> Json:
-    """The arguments of a scatter trace, other than its numbers."""
+    """A trace, but for its numbers."""
     shade = look.colour(series.colour)
     drawn: Json
-    if series.stroke in ("diamond", "circle"):
+    if series.stroke == "bars":
+        drawn = {"type": "bar", "marker": {"color": shade}}
+    elif series.stroke == "band":
+        drawn = {"mode": "none", "fill": "toself", "fillcolor": shade, "hoverinfo": "skip"}
+    elif series.stroke in ("diamond", "circle", "circle-open"):
         marker = {"symbol": series.stroke, "size": 4 * series.width, "color": shade}
         drawn = {"mode": "markers", "marker": marker}
     else:
         line = {"dash": series.stroke, "width": series.width, "color": shade}
         drawn = {"mode": "lines", "line": line}
-        if len(series.x.values) <= 30 and series.stroke == "solid":
+        if series.steps:
+            line["shape"] = "hvh"
+        elif len(series.x.values) == 1:
             drawn["mode"] = "lines+markers"  # a line through one point would not show
     if not series.in_legend:
         drawn["showlegend"] = False
     if series.lower:
         drawn["yaxis"] = "y2"
-    return {"name": series.name, **drawn}
+    return {"type": "scatter", "name": series.name, **drawn}
 
 
 def annotations(chart: Chart, look: Look) -> list[Json]:
@@ -101,8 +112,11 @@ def annotations(chart: Chart, look: Look) -> list[Json]:
 
 def _trace(series: Series, look: Look) -> Json:
     hover = "%{x:,.12~g}: %{y:,.6~g}"
-    numbers = {"x": _plain(series.x), "y": _plain(series.y)}
-    return {"type": "scatter", **numbers, "hovertemplate": hover, **style(series, look)}
+    numbers: Json = {"x": _plain(series.x), "y": _plain(series.y)}
+    if series.error:
+        bars = {"color": look.colour(series.colour), "width": 0, "thickness": 1.25}
+        numbers["error_y"] = {"array": _plain(series.error), **bars}
+    return {**numbers, "hovertemplate": hover, **style(series, look)}
 
 
 def _plain(column: Column) -> list[float | None]:
@@ -116,6 +130,7 @@ def _axis(axis: Axis, look: Look) -> Json:
         "title": {"text": axis.title, "standoff": 8, "font": {"size": look.font_size + 1}},
         "type": "log" if axis.log else "linear",
         "range": ends,
+        "visible": axis.visible,
         "exponentformat": "power",
         "gridcolor": look.colour("grid"),
         "linecolor": look.colour("faint"),
@@ -130,7 +145,7 @@ def _axis(axis: Axis, look: Look) -> Json:
     }
     if not axis.log:
         drawn |= {"minexponent": 5, "automargin": True}
-    elif (decades := ends[1] - ends[0]) > 1.5:
+    elif (decades := ends[1] - ends[0]) > 2.2:
         drawn["dtick"] = math.ceil(decades / (7 if look.narrow else 11))
     return drawn
 
@@ -152,7 +167,7 @@ def _label(label: Label, chart: Chart, look: Look) -> Json:
 def _rule_line(rule: Rule, look: Look) -> Json:
     line = {"color": look.colour("muted"), "width": 1, "dash": "dot"}
     ends = {"x0": rule.x, "x1": rule.x, "yref": "paper", "y0": 0, "y1": 1}
-    return {"type": "line", "layer": "below", "line": line, **ends}
+    return {"type": "line", "line": line, **ends}
 
 
 def _rule_text(rule: Rule, axis: Axis, look: Look) -> Json:

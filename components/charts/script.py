@@ -17,16 +17,21 @@ def script(chart: Chart) -> str:
     lines = [*chart.setup, "", "figure = go.Figure()"]
     for series in chart.series:
         numbers = {"x": series.x.code, "y": series.y.code}
-        lines.append(_call("figure.add_scatter", numbers | _literals(style(series, look))))
+        if series.error:
+            numbers["error_y_array"] = series.error.code
+        drawn = style(series, look)
+        lines.append(_call(f"figure.add_{drawn.pop('type')}", numbers | _literals(drawn)))
     lines += [f'figure.add_vline({rule.x!r}, line_dash="dot")' for rule in chart.rules]
     lines += [_call("figure.add_annotation", _literals(a)) for a in annotations(chart, look)]
 
+    if not chart.y.visible:
+        lines.append("figure.update_yaxes(visible=False)")
     axes = {"xaxis": _axis(chart.x), "yaxis": _axis(chart.y)}
     if chart.lower:
         axes["xaxis"]["anchor"] = "y2"
         axes["yaxis"]["domain"] = UPPER_PANEL
         axes["yaxis2"] = _axis(chart.lower) | {"domain": LOWER_PANEL}
-    layout = {"title": chart.caption, "template": "simple_white", **axes}
+    layout = {"title": chart.caption, "template": "simple_white", "barmode": "overlay", **axes}
     lines.append(_call("figure.update_layout", _literals(layout)))
     lines.append(f'figure.write_html("{chart.name}.html")  # or figure.show()')
 

@@ -3,23 +3,51 @@
 import csv
 import io
 import math
+from collections.abc import Iterable, Mapping
 
 from .chart import Chart
 
 # ASCII opens rightly in every spreadsheet, whatever encoding it assumes.
 _ASCII = str.maketrans(
-    {"₀": "0", "²": "^2", "φ": "phi", "ψ": "psi", "→": "->", "∞": "inf", "÷": "/", "−": "-"}
+    {
+        "₀": "0",
+        "²": "^2",
+        "φ": "phi",
+        "ψ": "psi",
+        "→": "->",
+        "∞": "inf",
+        "÷": "/",
+        "−": "-",
+        "±": "+-",
+        "₁": "1",
+    }
 )
 
 
 def table(chart: Chart) -> str:
-    facts = list(dict.fromkeys(name for series in chart.series for name in series.facts))
-    text = io.StringIO()
-    writer = csv.writer(text)
-    writer.writerow(["series", chart.x.column, "quantity", "value", *facts])
+    rows = []
     for series in chart.series:
-        axis = chart.lower if series.lower and chart.lower else chart.y
-        name, about = series.name.translate(_ASCII), [series.facts.get(f, "") for f in facts]
-        for x, y in zip(series.x.values.tolist(), series.y.values.tolist(), strict=True):
-            writer.writerow([name, x, axis.column, y if math.isfinite(y) else "", *about])
+        quantity = (chart.lower if series.lower and chart.lower else chart.y).column
+        for place, x in enumerate(series.x.values.tolist()):
+            row = {"series": series.name, chart.x.column: x, "quantity": quantity}
+            row["value"] = series.y.values[place].item()
+            if series.error:
+                row["plus_or_minus"] = series.error.values[place].item()
+            rows.append(row | dict(series.facts))
+    return csv_text(rows)
+
+
+def csv_text(rows: Iterable[Mapping[str, object]]) -> str:
+    """With a column for every key that any row has."""
+    cells = [{name: _cell(value) for name, value in row.items()} for row in rows]
+    text = io.StringIO()
+    writer = csv.DictWriter(text, list(dict.fromkeys(name for row in cells for name in row)))
+    writer.writeheader()
+    writer.writerows(cells)
     return text.getvalue()
+
+
+def _cell(value: object) -> object:
+    if isinstance(value, str):
+        return value.translate(_ASCII)
+    return "" if isinstance(value, float) and math.isnan(value) else value

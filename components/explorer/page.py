@@ -3,11 +3,13 @@
 from dash import html
 from dash.development.base_component import Component
 
-from ..charts.card import card, downloads, plot
+from ..charts.card import card, downloads, plot, workspace
 from ..controls.base import Props
 from ..controls.buttons import button
 from ..controls.model import MODEL_CONTROLS, P0
+from ..live.job import Progress
 from ..live.page import Page
+from ..live.replies import dialog
 from . import readouts, state
 from .formulas import formula
 from .spectrum_chart import spectrum_chart
@@ -26,7 +28,7 @@ _BURDEN_TEXT = (
 
 def _layout() -> Component:
     controls = (*MODEL_CONTROLS, state.COMPARE, state.PINS)
-    sidebar = html.Aside([P0.presets_layout(), *(c.layout() for c in controls)], className="card")
+    sidebar = [P0.presets_layout(), *(control.layout() for control in controls)]
     spectrum = html.Section(
         [
             html.Div(
@@ -51,9 +53,7 @@ def _layout() -> Component:
         card("phi-graph", "Singleton share, φ", state.ALSO.layout(), html.P(_PHI_TEXT)),
         card("burden-graph", "Burden ratio", html.P(_BURDEN_TEXT)),
     ]
-    return html.Div(
-        [sidebar, spectrum, html.Div(summaries, className="pair")], className="workspace"
-    )
+    return workspace(sidebar, spectrum, summaries)
 
 
 def _view(current: ExplorerState) -> Props:
@@ -64,7 +64,7 @@ def _view(current: ExplorerState) -> Props:
     }
 
 
-def _detail(current: ExplorerState) -> Props:
+def _detail(current: ExplorerState, _: Progress) -> Props:
     return {
         "phi-graph": {"figure": phi_chart(current.model, "psi" in current.also)},
         "burden-graph": {"figure": burden_ratio_chart(current.model)},
@@ -81,5 +81,5 @@ PAGE = Page(
     view=_view,
     detail=_detail,
     actions={"pin": state.pin, "unpin": state.unpin},
-    dialogs={"formula": formula},
+    asks={"formula": lambda current, _: dialog(*formula(current))},
 )

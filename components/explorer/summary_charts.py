@@ -13,13 +13,10 @@ from sfs_core.result import CLOSED_FORM, LIMIT, SYSTEM
 
 from .. import cache
 from ..charts.chart import Axis, Chart, Column, Series, Stroke
+from ..charts.over_p0 import P0_AXIS, P0_CODE, P0_GRID
 from ..notation import described, rounded
 
 _OTHER_SIZES: dict[int, Stroke] = {10: "dashdot", 100: "dash", 1000: "longdash"}
-_P0_AXIS = Axis("deaths per division, p₀", "p0", -0.01, 1.01)
-# Squaring crowds the points towards p0 = 1, where the curves are steepest.
-_P0 = Column(1 - np.linspace(1, 0, 101) ** 2, "p0")
-_P0_CODE = "p0 = 1 - np.linspace(1, 0, 101) ** 2"
 
 
 def phi_chart(model: sfs.Model, with_psi: bool = False) -> Chart:
@@ -27,7 +24,7 @@ def phi_chart(model: sfs.Model, with_psi: bool = False) -> Chart:
     chart = _over_p0(sfs.phi, "φ", model, y)
     if not with_psi:
         return chart
-    p0 = Column(_P0.values[::2], "p0[::2]")
+    p0 = Column(P0_GRID.values[::2], "p0[::2]")
     code = f'sfs.psi({p0.code}, {model.N}, "{model.mutation}")'
     shares = cache.psi(p0.values, model.N, model.mutation)
     approximate = model.N > LARGEST_N
@@ -65,18 +62,18 @@ def _over_p0(function: Callable[..., Any], symbol: str, model: sfs.Model, y: Axi
     return Chart(
         name=f"sfs-{y.column.replace('_', '-')}",
         caption=f"{described(model, ['p0', 'N'])}, fixed-time, total",
-        setup=[_P0_CODE],
-        x=_P0_AXIS,
+        setup=[P0_CODE],
+        x=P0_AXIS,
         y=y,
         legend="lower left",
         series=[
             *(
-                series(f"N = {N}", _P0, N, "faint", stroke, 1.5)
+                series(f"N = {N}", P0_GRID, N, "faint", stroke, 1.5)
                 for N, stroke in _OTHER_SIZES.items()
                 if N != model.N
             ),
-            series("N → ∞", _P0, math.inf, "limit", "dot", 2),
-            series(f"N = {_size(model.N)}", _P0, model.N, "exact", "solid", 2.5),
+            series("N → ∞", P0_GRID, math.inf, "limit", "dot", 2),
+            series(f"N = {_size(model.N)}", P0_GRID, model.N, "exact", "solid", 2.5),
             series(f"{symbol} = {value}", here, model.N, "exact", "circle", 3),
         ],
     )

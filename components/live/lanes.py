@@ -13,7 +13,9 @@ from ..charts.script import script
 from ..charts.table import table
 from ..controls.base import Props
 from ..controls.buttons import button
+from .job import Job, Progress, advance, packed, unpacked
 from .page import Page
+from .replies import csv_file, dialog
 from .request import Request
 
 
@@ -41,36 +43,43 @@ def view(page: Page[Any], request: Request) -> Json:
 
 
 def detail(page: Page[Any], request: Request) -> Json:
+    """Take the page's job, if it has one, a batch further."""
     state, _ = page.read(request.query)
-    return {"props": _drawn(page.detail(state), request.look)}
+    job, progress = _resumed(page, state, request)
+    reply: Json = {}
+    if job:
+        progress = advance(job, progress)
+        reply = {"carried": packed(job, progress), "more": progress.done < job.goal}
+    return reply | {"props": _drawn(page.detail(state, progress), request.look)}
 
 
 def ask(page: Page[Any], request: Request) -> Json:
-    """A download or a dialog."""
+    """A download, a dialog, or an answer that takes a while."""
     state, _ = page.read(request.query)
-    if request.ask in page.dialogs:
-        return _dialog(*page.dialogs[request.ask](state))
-    chart = _chart(page, state, request.graph)
+    _, progress = _resumed(page, state, request)
+    if request.ask in page.asks:
+        return page.asks[request.ask](state, progress)
+    props = page.view(state)
+    if request.graph not in props:
+        props = page.detail(state, progress)
+    if not isinstance(chart := props.get(request.graph, {}).get("figure"), Chart):
+        raise BadRequest("graph must be one of the page's plots")
     if request.ask in ("svg", "png"):
         return {"image": figure_for_print(chart), "name": chart.name, "format": request.ask}
     if request.ask == "csv":
-        return {"text": table(chart), "name": f"{chart.name}.csv"}
+        return csv_file(chart.name, table(chart))
     if request.ask == "code":
         code = dcc.Markdown(f"```python\n{script(chart)}```", id="code")
-        return _dialog("Python that draws this plot", [button("Copy code", copy="code"), code])
-    raise BadRequest("ask must be svg, png, csv, code or one of the page's dialogs")
+        return dialog("Python that draws this plot", [button("Copy code", copy="code"), code])
+    raise BadRequest("ask must be svg, png, csv, code or one of the page's own")
 
 
-def _chart(page: Page[Any], state: object, graph: str) -> Chart:
-    for show in (page.view, page.detail):
-        if isinstance(chart := show(state).get(graph, {}).get("figure"), Chart):
-            return chart
-    raise BadRequest("graph must be one of the page's plots")
-
-
-def _dialog(title: str, body: object) -> Json:
-    props = {"dialog-title": {"text": title}, "dialog-body": {"children": body}}
-    return {"props": props, "dialog": True}
+def _resumed(page: Page[Any], state: object, request: Request) -> tuple[Job | None, Progress]:
+    try:
+        job = page.job(state) if page.job else None
+    except ParameterError as error:
+        return None, Progress(refusal=f"{error}.")
+    return job, unpacked(job, request.carried) if job else Progress()
 
 
 def _drawn(props: Props, look: Look) -> Props:

@@ -11,7 +11,9 @@ from sfs_core import ParameterError
 from sfs_core.parsing import FIELDS
 from sfs_core.text import shortened
 
+from ..charts.figure import Json
 from ..controls.base import Control, Props
+from .job import Job, Progress
 
 State = TypeVar("State")
 
@@ -30,17 +32,16 @@ class Page(Generic[State]):
     controls: Sequence[Control]
     layout: Callable[[], Component]
     view: Callable[[State], Props]  # must keep up with a slider
-    detail: Callable[[State], Props]  # may follow a moment later
+    detail: Callable[[State, Progress], Props]  # may follow a moment later
+    job: Callable[[State], Job] | None = None  # raises ParameterError if it is too much work
     actions: Mapping[str, Callable[[State, Any], State]] = field(default_factory=dict)
-    dialogs: Mapping[str, Callable[[State], tuple[str, Any]]] = field(default_factory=dict)
+    asks: Mapping[str, Callable[[State, Progress], Json]] = field(default_factory=dict)
+    pointers: Sequence[str] = ()  # graphs that are actions too, given the x pointed at
 
     @property
-    def nav_id(self) -> str:
-        return f"nav-{self.path or 'explore'}"
-
-    def address(self, query: str = "") -> str:
-        """Relative, so that it holds under any path prefix."""
-        return f"./{self.path}{'?' * bool(query)}{query}"
+    def shared_fields(self) -> list[str]:
+        """Those that it takes over from other pages."""
+        return [control.name for control in self.controls if control.name in FIELDS]
 
     def read(self, query: str) -> tuple[State, list[str]]:
         """The state that a link describes, and a notice for each thing wrong with it."""

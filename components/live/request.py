@@ -18,6 +18,7 @@ class Request:
     query: str
     look: Look
     edits: list[tuple[str, Any]]
+    carried: dict[str, object]  # the progress of the page's job
     ask: str
     graph: str
 
@@ -34,6 +35,7 @@ def parse_request(sent: object) -> Request:
         query=_field(sent, "query", str, ""),
         look=Look(_field(sent, "dark", bool, False), _field(sent, "narrow", bool, False)),
         edits=[(source, value) for source, value in edits],
+        carried=_field(sent, "carried", dict, {}),
         ask=_field(sent, "ask", str, ""),
         graph=_field(sent, "graph", str, ""),
     )

@@ -49,3 +49,5 @@ def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
         # Sliders and boxes change at every step of a drag, so live.js watches them directly.
         if not name.endswith(("-slider", "-input")):
             app.clientside_callback(ClientsideFunction("live", "changed"), Input(name, "value"))
+    for graph in sorted({graph for page in pages for graph in page.pointers}):
+        app.clientside_callback(ClientsideFunction("live", "pointed"), Input(graph, "hoverData"))

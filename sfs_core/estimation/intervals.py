@@ -47,12 +47,20 @@ def intervals(
     too_many, too_few = bool(share > shares.max()), bool(share < shares.min())
     if p0 == 0 and too_many:
         return replace(UNKNOWN, too_many_rare=True)
-    p0s, ws = estimates(method, replicator.design, sets)
-    ordinary = _ordinary(p0s)
-    low, high = np.quantile(ws / true_w, [_TAIL, 1 - _TAIL], method="weibull").tolist()
-    w_interval = (w / high if high else 0.0, w / low if low else math.inf)
-    p0_interval = (search.end(ordinary, -1), search.end(ordinary, +1))
-    return Intervals(p0_interval, w_interval, too_many, too_few)
+    at_estimate = search.spread(true_w, sets)
+    (p0_low, under), (p0_high, over) = search.end(at_estimate, -1), search.end(at_estimate, +1)
+    # The error in w follows that in p0 only in part, so its spread is taken from halfway.
+    under, over = (np.add(at_estimate.w_over_truth, (under, over)) / 2).tolist()
+    w_interval = (w / over if over else 0.0, w / under if under else math.inf)
+    return Intervals((p0_low, p0_high), w_interval, too_many, too_few)
+
+
+@dataclass(frozen=True)
+class _Spread:
+    """The central 95% of the estimates from one p0 and w."""
+
+    p0: Interval
+    w_over_truth: Interval
 
 
 @dataclass(frozen=True)
@@ -71,29 +79,39 @@ class _Search:
         w = self.mutations / float(self.replicator.design.expected(np.array([p0])).sum())
         return w, self.replicator.counts(p0, w, sets)
 
-    def end(self, at_estimate: Interval, direction: int) -> float:
-        """Step away from the estimate until it is no longer ordinary, then interpolate."""
-        design = self.replicator.design
+    def spread(self, w: float, sets: Floats) -> _Spread:
+        p0s, ws = estimates(self.method, self.replicator.design, sets)
+        low, high = np.quantile(ws / w, [_TAIL, 1 - _TAIL], method="weibull").tolist()
+        return _Spread(_ordinary(p0s), (low, high))
+
+    def end(self, start: _Spread, direction: int) -> tuple[float, float]:
+        """Step away from the estimate until it is no longer ordinary, then interpolate.
+
+        Gives that p0, and how far off w would be if it were the truth. Taking too low a p0 makes
+        w too high, so each end of the interval for p0 sets the opposite end of that for w.
+        """
+        cells = self.replicator.design.largest
 
         def place(p0: float) -> float:
-            return float(stretch(np.array(p0), design.largest))
+            return float(stretch(np.array(p0), cells))
 
-        def room(ordinary: Interval) -> float:
-            """By how much the estimate is ordinary, on the side that this search runs out on."""
-            return direction * (place(self.estimate) - place(ordinary[direction < 0]))
+        def point(position: float, spread: _Spread) -> Floats:
+            """With the room by which the estimate is ordinary, on the side that runs out."""
+            room = direction * (place(self.estimate) - place(spread.p0[direction < 0]))
+            return np.array([position, spread.w_over_truth[direction > 0], room])
 
-        step = max((place(at_estimate[1]) - place(at_estimate[0])) / 3.3, 1e-5)
-        here, left = place(self.estimate), max(room(at_estimate), 0)
-        while direction * here < 1 - 1e-9:
-            there = float(np.clip(here + direction * step, -1, 1))
-            _, sets = self.replicate(float(unstretch(np.array(there), design.largest)))
-            beyond = room(_ordinary(estimates(self.method, design, sets)[0]))
-            if beyond < 0:
-                # A clamped estimate has no room until it is excluded: the edge is within the step.
-                share = left / (left - beyond) if left else 1
-                return float(unstretch(np.array(here + (there - here) * share), design.largest))
-            here, left, step = there, beyond, 1.1 * step
-        return float(direction > 0)
+        step = max((place(start.p0[1]) - place(start.p0[0])) / 3.3, 1e-5)
+        here = point(place(self.estimate), start)
+        while direction * here[0] < 1 - 1e-9:
+            position = np.clip(here[0] + direction * step, -1, 1)
+            there = point(position, self.spread(*self.replicate(float(unstretch(position, cells)))))
+            if there[2] < 0:
+                # A clamped estimate has no room until it is excluded, so take the whole step.
+                share = here[2] / (here[2] - there[2]) if here[2] > 0 else 1
+                edge, error, _ = here + (there - here) * share
+                return float(unstretch(edge, cells)), float(error)
+            here, step = there, 1.1 * step
+        return float(direction > 0), float(here[1])
 
 
 def _ordinary(p0s: Floats) -> Interval:

@@ -12,6 +12,8 @@ from . import limits
 from .batches import key_of, seed_or_random
 from .process import LARGEST_CELL_BY_CELL, process_of
 
+Cells = NDArray[np.bool_]
+
 MOST_DOOMED = 3000  # cells on a skeleton's side branches
 
 _N = checks.Range("N", 2, LARGEST_CELL_BY_CELL, whole=True, reason="for a tree")
@@ -36,13 +38,47 @@ class Tree:
     ended: Floats
     carriers: Integers
     mutations: Integers
-    skeleton: NDArray[np.bool_]
+    skeleton: Cells
     complete: bool = True
 
     @property
     def counts(self) -> Integers:
         """The tumor's spectrum: `counts[0]` is S_1."""
         return np.bincount(self.carriers, self.mutations)[1:].astype(np.int64)
+
+    def heights(self, shown: Cells | None = None) -> Floats:
+        """Where to draw the `shown` cells: tips one apart, and a mother between her daughters."""
+        cells = list(range(len(self.parent))) if shown is None else np.flatnonzero(shown).tolist()
+        tips, low, heights = np.zeros((3, len(self.parent) + 1))  # the founder's parent is last
+        for cell in reversed(cells):
+            tips[cell] = tips[cell] or 1
+            tips[self.parent[cell]] += tips[cell]
+        taken = np.zeros_like(tips)
+        for cell in cells:
+            mother = self.parent[cell]
+            low[cell] = low[mother] + taken[mother]
+            taken[mother] += tips[cell]
+        daughters = np.zeros_like(tips)
+        for cell in reversed(cells):
+            heights[cell] = heights[cell] / daughters[cell] if daughters[cell] else low[cell]
+            heights[self.parent[cell]] += heights[cell]
+            daughters[self.parent[cell]] += 1
+        return np.asarray(heights[:-1])
+
+    def lines(self, cells: Cells, heights: Floats) -> Floats:
+        """Times and heights that trace each of `cells` from its mother, with NaN between them."""
+        born, own = self.born[cells], heights[cells]
+        mothers, gaps = heights[np.maximum(self.parent[cells], 0)], np.full(len(born), np.nan)
+        corners = np.array([[born, born, self.ended[cells], gaps], [mothers, own, own, gaps]])
+        return corners.transpose(0, 2, 1).reshape(2, -1)
+
+    def dots(self, cells: Cells, heights: Floats, most: int = 5) -> Floats:
+        """Times and heights for the mutations of `cells`: up to `most`, spread along each."""
+        counts = np.where(cells, np.minimum(self.mutations, most), 0)
+        cell = np.repeat(np.arange(len(counts)), counts)
+        place = np.arange(len(cell)) - (np.cumsum(counts) - counts)[cell]
+        share = (place + 1) / (counts[cell] + 1)
+        return np.array([self.born[cell] + share * (self.ended - self.born)[cell], heights[cell]])
 
 
 def grow_tree(model: Model, seed: int | None = None, number: int = 0) -> Tree:

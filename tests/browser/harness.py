@@ -22,7 +22,7 @@ QUIET_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-SETTLED = "html.ready:not(.view-busy):not(.detail-busy):not(.ask-busy)"
+SETTLED = "html.ready:not(.view-busy):not(.detail-busy):not(.ask-busy):not(.job-running)"
 
 
 def fetch(url):
@@ -98,7 +98,7 @@ class Visitor:
     def settle(self):
         # An edit reaches its lane, and a reply its plot, a few frames later.
         self.page.wait_for_timeout(80)
-        self.page.wait_for_selector(SETTLED, state="attached")
+        self.page.wait_for_selector(SETTLED, state="attached", timeout=90_000)
         self.page.wait_for_timeout(150)
 
     def type(self, field, text):

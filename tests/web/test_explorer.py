@@ -13,6 +13,7 @@ from components.charts.figure import Look, figure
 from components.explorer.page import PAGE
 from components.explorer.spectrum_chart import spectrum_chart
 from components.explorer.state import AXES, COMPARE, OVERLAYS, VIEW
+from components.live.job import Progress
 from components.notation import bound, rounded
 from tests.strategies import models
 
@@ -103,7 +104,7 @@ def test_every_state_gives_a_valid_figure_with_the_curve_inside(model, pins, dat
     curve = chart.series[0]
     if state.view != "slope":
         assert np.all(curve.y.values[curve.x.values <= chart.x.high] <= chart.y.high)
-    assert PAGE.detail(state)["phi-graph"]["figure"].y.holds(sfs.phi(model.p0, model.N))
+    assert PAGE.detail(state, Progress())["phi-graph"]["figure"].y.holds(sfs.phi(model.p0, model.N))
 
 
 @pytest.mark.parametrize(

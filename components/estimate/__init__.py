@@ -1,0 +1,1 @@
+"""The page at `/estimate`: how well a clone gives away p0."""

@@ -1,0 +1,1 @@
+"""The page at `/simulate`: single tumors, and their mean settling on the exact curve."""

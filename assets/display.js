@@ -28,12 +28,15 @@
     labelSliders();
   }
 
-  // Each set_props wakes every component, and a plot takes tens of milliseconds. So plain text
-  // goes straight into the page, and a plot out of sight waits until a drag or a job pauses.
+  // Each set_props wakes every component, and a plot takes tens of milliseconds. So text goes
+  // straight into the page, and a plot out of sight waits until a drag or a job pauses.
   function apply(id, { text, ...props }) {
     if (text !== undefined) document.getElementById(id).textContent = text;
     postponed.delete(id);
-    if (props.figure && (dragging || working) && !inSight(id)) postponed.set(id, props);
+    if (id.endsWith("-input") && dragging) {
+      document.getElementById(id).value = props.value;
+      postponed.set(id, props);
+    } else if (props.figure && (dragging || working) && !inSight(id)) postponed.set(id, props);
     else if (Object.keys(props).length) dash_clientside.set_props(id, props);
   }
 

@@ -1,6 +1,10 @@
-"""How often the 95% intervals hold the truth, on clones simulated with w = 1."""
+"""How often the 95% intervals hold the truth, on clones simulated with w = 1.
+
+Arguments, if any, name the methods to measure.
+"""
 
 import statistics
+import sys
 import time
 
 import sfs_core as sfs
@@ -33,12 +37,13 @@ def measure(table: Table, method: Method, sizes: list[int], p0: float, repeats: 
 
 def main() -> bool:
     table = Table("method", "n", "p0", "holds p0", "holds w", "median seconds")
-    measure(table, "likelihood", [200] * 5, 0.7, REPEATS)
-    measure(table, "likelihood", [50, 100, 400], 0.7, REPEATS)
-    for method in reversed(METHODS):
+    for method in (method for method in METHODS if method in (sys.argv[1:] or METHODS)):
         for n in (200, 1000):
             for p0 in (0.5, 0.7, 0.9):
                 measure(table, method, [n], p0, REPEATS)
+        if method == "likelihood":
+            measure(table, method, [200] * 5, 0.7, REPEATS)
+            measure(table, method, [50, 100, 400], 0.7, REPEATS)
     return table.missed
 
 

@@ -3,6 +3,8 @@
 from functools import partial
 
 import sfs_core as sfs
+from sfs_core import fixed_size
+from sfs_core.arrays import Integers
 from sfs_core.text import compact
 from tests.references.literal import literal_spectrum
 
@@ -13,9 +15,14 @@ SPEEDUPS = {10**3: 400, 10**4: 100, 10**5: 15, 10**6: 2}
 MOST_MEGABYTES = 300
 
 
+def afresh(model: sfs.Model, j: Integers) -> None:
+    fixed_size.solved.cache_clear()
+    sfs.spectrum(model, j)
+
+
 def cost(N: int, regime: sfs.model.Regime) -> tuple[float, float]:
     """Seconds and megabytes, each the worst over p0."""
-    solves = [partial(sfs.spectrum, sfs.Model(p0, 1, N, regime), sfs.j_grid(N)) for p0 in P0S]
+    solves = [partial(afresh, sfs.Model(p0, 1, N, regime), sfs.j_grid(N)) for p0 in P0S]
     return max(best_seconds(solve, 15) for solve in solves), max(map(peak_megabytes, solves))
 
 

@@ -4,6 +4,7 @@ Everything here is for w = 1.
 """
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -36,3 +37,7 @@ class System:
     def cumulative(self, j: Integers) -> Floats:
         # Rounding can leave a vanishing clonal class just below zero.
         return np.maximum(Hahn(0, self._N - 1).series(self._modes, j - 1), 0)
+
+
+# A spectrum, its burden and its clonal class are usually asked for one after the other.
+solved = lru_cache(maxsize=8)(System)

@@ -121,7 +121,7 @@ def _method(model: Model) -> str:
 
 
 def _system(model: Model) -> fixed_size.System:
-    return fixed_size.System(model.p0, model.N, model.mutation)
+    return fixed_size.solved(model.p0, model.N, model.mutation)
 
 
 def _system_error(model: Model) -> float:

@@ -22,7 +22,17 @@ QUIET_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
-SETTLED = "html.ready:not(.view-busy):not(.detail-busy):not(.ask-busy):not(.job-running)"
+# An edit reaches its lane, and a reply its plot, a few tasks later: so wait for a quiet stretch.
+SETTLE = """async () => {
+  const busy = `html:is(:not(.ready), .view-busy, .detail-busy, .ask-busy, .job-running),
+    .dash-graph--pending`;
+  const deadline = performance.now() + 90000;
+  for (let quiet = 0; quiet < 8; ) {
+    await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 10));
+    quiet = document.querySelector(busy) || sfs.display.isDragging() ? 0 : quiet + 1;
+    if (performance.now() > deadline) throw new Error("the page never settled");
+  }
+}"""
 
 
 def fetch(url):
@@ -96,10 +106,7 @@ class Visitor:
         return self
 
     def settle(self):
-        # An edit reaches its lane, and a reply its plot, a few frames later.
-        self.page.wait_for_timeout(80)
-        self.page.wait_for_selector(SETTLED, state="attached", timeout=90_000)
-        self.page.wait_for_timeout(150)
+        self.page.evaluate(SETTLE)
 
     def type(self, field, text):
         self.page.fill(f"#{field}-input", text)

@@ -21,3 +21,16 @@ def lane(client):
         return response.json
 
     return send
+
+
+@pytest.fixture
+def finished(lane):
+    """Runs a page's job to its end as the browser would, and gives every reply."""
+
+    def run(page, query="", **fields):
+        replies = [lane("detail", query, page=page, **fields)]
+        while replies[-1].get("more"):
+            replies.append(lane("detail", query, page=page, carried=replies[-1]["carried"]))
+        return replies
+
+    return run

@@ -18,12 +18,23 @@ PLOTS = [
     ("", "spectrum-graph", f"{EVERYTHING}&view=slope&compare=population&axes=linear"),
     ("", "phi-graph", EVERYTHING),
     ("", "burden-graph", EVERYTHING),
+    *(("simulate", f"{name}-graph", "tumors=50&w=9") for name in ("mean", "singletons", "shares")),
+    ("simulate", "mean-graph", "tumors=30&N=3000&regime=fixed-time&population=skeleton"),
+    ("simulate", "tree-graph", "tumors=3&N=9&population=skeleton"),
+    ("simulate", "tree-graph", "p0=0.999&N=100"),
+    ("simulate", "classes-graph", "tumors=3&regime=fixed-time"),
+    *(
+        ("estimate", f"{name}-graph", "runs=60&K=2&N=20&w=0.1")
+        for name in ("estimates", "rates", "reading")
+    ),
 ]
 
 
 @pytest.mark.parametrize(("page", "graph", "query"), PLOTS)
-def test_the_code_and_the_csv_reproduce_the_plot(lane, tmp_path, monkeypatch, page, graph, query):
-    asked = {"page": page, "graph": graph}
+def test_the_code_and_the_csv_reproduce_the_plot(
+    lane, finished, tmp_path, monkeypatch, page, graph, query
+):
+    asked = {"page": page, "graph": graph, "carried": finished(page, query)[-1].get("carried", {})}
     drawn = lane("ask", query, ask="svg", **asked)["image"]["data"]
 
     _, block = lane("ask", query, ask="code", **asked)["props"]["dialog-body"]["children"]

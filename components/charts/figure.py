@@ -36,7 +36,7 @@ class Look:
 def figure(chart: Chart, look: Look) -> Json:
     size = look.font_size
     top = 32 if chart.legend == "above" else 8
-    left = 8 if not chart.y.visible else 50 if look.narrow else 68
+    left = 8 if not chart.y.visible else 58 if look.narrow else 68
     layout: Json = {
         "font": {"family": FONT, "size": size, "color": look.colour("ink")},
         "paper_bgcolor": look.colour("card"),
@@ -132,6 +132,7 @@ def _axis(axis: Axis, look: Look) -> Json:
         "range": ends,
         "visible": axis.visible,
         "exponentformat": "power",
+        "minorloglabels": "complete",
         "gridcolor": look.colour("grid"),
         "linecolor": look.colour("faint"),
         "tickcolor": look.colour("faint"),

@@ -30,7 +30,9 @@ def view(page: Page[Any], request: Request) -> Json:
         except ParameterError as error:
             refused[source] = f"{error}."
 
-    props = page.show_controls(state) | page.view(state)
+    props = page.show_controls(state)
+    for component, values in page.view(state).items():
+        props[component] = props.get(component, {}) | values
     for source, message in refused.items():
         if f"{source}-error" in props:
             props[f"{source}-error"] = {"text": message}

@@ -65,7 +65,7 @@ def classes_chart(state: SimulateState, number: int, tree: sfs.Tree) -> Chart:
         name="sfs-one-tumor",
         caption=state.caption(f"tumor {number + 1}"),
         setup=[*_setup(state, number), "j = np.arange(1, len(tree.counts) + 1)"],
-        x=Axis("cells that carry the mutation, j", "j", 0.3, len(counts) + 0.7),
+        x=Axis("cells that carry the mutation, j", "j", 0.3, max(len(counts), 10) + 0.7),
         y=Axis("mutations, S<sub>j</sub>", "spectrum", 0, 1.05 * round_above(max(counts.max(), 5))),
         series=[
             Series(

@@ -23,6 +23,7 @@ def test_it_opens_on_the_transition(visitor):
     assert visitor.traces()["clonal, j = N"] == ([10_000], [pytest.approx(98.01, abs=0.01)])
     labels = page.locator("#spectrum-graph .annotation-text").all_text_contents()
     assert labels == ["1/j law", "1/j² law", "crossover j* = 99"]
+    expect(page.locator("#show-switch :checked")).to_have_count(3)
     assert page.inner_text("#singletons-readout") == "9507"
     assert visitor.traces("phi-graph")["φ = 0.207"] == ([0.99], [sfs.phi(0.99, 10_000)])
     for part in ("aside", ".main"):
@@ -89,6 +90,7 @@ def test_a_copied_link_brings_back_pins_comparison_and_overlays(visitor):
     visitor.choose("show", "Large-N limit")
     visitor.choose("also", "ψ, its fixed-size counterpart")
     before = visitor.traces()
+    assert {"1/j law", "large-N limit"} <= set(before)
     visitor.press("Copy link")
     visitor.open(page.evaluate("navigator.clipboard.readText()").removeprefix(visitor.address))
     assert visitor.traces() == before

@@ -49,8 +49,8 @@ def intervals(
         return replace(UNKNOWN, too_many_rare=True)
     at_estimate = search.spread(true_w, sets)
     (p0_low, under), (p0_high, over) = search.end(at_estimate, -1), search.end(at_estimate, +1)
-    # The error in w follows that in p0 only in part, so its spread is taken from halfway.
-    under, over = (np.add(at_estimate.w_over_truth, (under, over)) / 2).tolist()
+    # The error in w follows that in p0 only in part, so its spread is taken short of the ends.
+    under, over = np.average([at_estimate.w_over_truth, (under, over)], 0, (1, 3)).tolist()
     w_interval = (w / over if over else 0.0, w / under if under else math.inf)
     return Intervals((p0_low, p0_high), w_interval, too_many, too_few)
 

@@ -5,7 +5,8 @@ from flask.typing import ResponseReturnValue
 
 import sfs_core as sfs
 from sfs_core.checks import choice
-from sfs_core.parsing import FIELDS, parse_classes, parse_model
+from sfs_core.parsing import FIELDS, parse_classes, parse_model, parse_whole
+from sfs_core.sampling import SAMPLE
 
 from . import cache
 
@@ -29,13 +30,17 @@ def refuse(error: sfs.ParameterError) -> ResponseReturnValue:
     return {"error": str(error)}, 400
 
 
-def _arguments() -> tuple[sfs.Model, list[int]]:
+def _arguments() -> tuple[sfs.Model, list[int], int | None]:
     # A misspelt or repeated field must not pass as a request for the default.
     for field, texts in request.args.lists():
-        choice("a field's name", field, (*FIELDS, "j"))
+        choice("a field's name", field, (*FIELDS, "j", "sample"))
         if len(texts) > 1:
             raise sfs.ParameterError(field, texts, "given once")
     fields = request.args.to_dict()
     j = fields.pop("j", None)
+    sample = parse_whole(fields.pop("sample", None), SAMPLE)
     model = parse_model(fields)
-    return model, sfs.j_grid(model.N).tolist() if j is None else parse_classes(j, MOST_CLASSES)
+    classes = (
+        sfs.j_grid(sample or model.N).tolist() if j is None else parse_classes(j, MOST_CLASSES)
+    )
+    return model, classes, sample

@@ -32,12 +32,17 @@ def attach(server: Flask) -> None:
     )
 
 
-def spectrum(model: sfs.Model, j: ArrayLike) -> sfs.Spectrum:
-    return _scaled("spectrum", sfs.spectrum, model, j)
+def spectrum(model: sfs.Model, j: ArrayLike, sample: int | None = None) -> sfs.Spectrum:
+    return _scaled(f"spectrum {sample} {_digest(j)}", model, lambda m: sfs.spectrum(m, j, sample))
 
 
-def cumulative(model: sfs.Model, j: ArrayLike) -> sfs.Spectrum:
-    return _scaled("cumulative", sfs.cumulative, model, j)
+def cumulative(model: sfs.Model, j: ArrayLike, sample: int | None = None) -> sfs.Spectrum:
+    key = f"cumulative {sample} {_digest(j)}"
+    return _scaled(key, model, lambda m: sfs.cumulative(m, j, sample))
+
+
+def vaf_spectrum(model: sfs.Model, depth: int, purity: float) -> sfs.Spectrum:
+    return _scaled(f"vaf {depth} {purity}", model, lambda m: sfs.vaf_spectrum(m, depth, purity))
 
 
 def psi(p0: Floats, N: int, mutation: Mutation) -> Floats:
@@ -45,7 +50,7 @@ def psi(p0: Floats, N: int, mutation: Mutation) -> Floats:
 
 
 def binned_spectrum(model: sfs.Model, edges: ArrayLike) -> sfs.Spectrum:
-    return _scaled("binned", sfs.binned_spectrum, model, edges)
+    return _scaled(f"binned {_digest(edges)}", model, lambda m: sfs.binned_spectrum(m, edges))
 
 
 def singleton_fit(s1: int, m1: int, n: int, intervals: bool) -> sfs.Fit:
@@ -56,11 +61,11 @@ def singleton_fit(s1: int, m1: int, n: int, intervals: bool) -> sfs.Fit:
 
 
 def _scaled(
-    name: str, compute: Callable[..., sfs.Spectrum], model: sfs.Model, j: ArrayLike
+    key: str, model: sfs.Model, compute: Callable[[sfs.Model], sfs.Spectrum]
 ) -> sfs.Spectrum:
     """w only scales a spectrum, so it is left out of the key."""
     unit = replace(model, w=1)
-    result = _remembered(f"{name} {unit} {_digest(j)}", lambda: compute(unit, j))
+    result = _remembered(f"{key} {unit}", lambda: compute(unit))
     return replace(result, values=model.w * result.values)
 
 

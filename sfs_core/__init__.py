@@ -20,6 +20,7 @@ from .simulation.runs import Runs, simulate
 from .simulation.tree import Tree, grow_tree
 from .spectra import binned_spectrum, burden, cumulative, limit_spectrum, spectrum
 from .summaries import burden_ratio, phi, psi
+from .vaf import vaf_spectrum
 
 __version__ = "0.1.0"
 
@@ -51,4 +52,5 @@ __all__ = [
     "small_j_law",
     "spectrum",
     "trials",
+    "vaf_spectrum",
 ]

@@ -36,6 +36,10 @@ def parse_number(text: str, allowed: checks.Range) -> float:
     return allowed.number(float(plain))
 
 
+def parse_whole(text: str | None, allowed: checks.Range) -> int | None:
+    return None if text is None else int(parse_number(text, allowed))
+
+
 def with_field(model: Model, field: str, text: str) -> Model:
     """`model` with one field read from `text`."""
     checks.choice("field", field, FIELDS)

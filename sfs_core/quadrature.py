@@ -6,18 +6,17 @@ import numpy as np
 
 from .arrays import Floats
 
-_STEP = 0.25
 _CHUNK = 4096
 
 
-def exponential_rule(finest: float) -> tuple[Floats, Floats]:
+def exponential_rule(finest: float, step: float = 0.25, reach: float = 45) -> tuple[Floats, Floats]:
     """Nodes u and weights for ∫₀^∞ exp(−u)·g(u) du, where g has no feature finer than `finest`.
 
     It is the trapezoid rule in ln u, which treats all scales alike and converges geometrically.
     Well below `finest` the nodes thin out, since g is constant there.
     """
     knee = np.log(min(finest, 1.0)) - 4
-    s = np.arange(knee - 3.5, 3.8, _STEP)
+    s = np.arange(knee - 3.5, np.log(reach) - 0.01, step)
     squeeze = np.exp(knee - s)
     u = np.exp(s - squeeze)
     weights = u * (1 + squeeze) * np.exp(-u)

@@ -2,14 +2,13 @@
 
 import argparse
 import json
-from dataclasses import replace
 from typing import Any
 
 import numpy as np
 from tqdm import tqdm
 
-from .. import checks
 from ..parsing import parse_number
+from ..sampling import SAMPLE
 from ..simulation import limits
 from ..simulation.runs import simulate
 from ..spectra import binned_spectrum
@@ -20,7 +19,7 @@ from .output import listed, print_csv
 _NUMBERS = {
     "tumors": (limits.TUMORS, "how many to grow (default 1000)"),
     "seed": (limits.SEED, "gives the same tumors again (default: a random one, which is printed)"),
-    "sample": (replace(checks.N, field="sample", low=1), "cells to look at in a fixed-size tumor"),
+    "sample": (SAMPLE, "cells to look at in a fixed-size tumor"),
     "threads": (limits.THREADS, "default: one for each core"),
 }
 
@@ -48,10 +47,9 @@ def run(args: argparse.Namespace) -> None:
         runs = simulate(model, **options, progress=lambda done: bar.update(done - bar.n))
 
     by_class = {"j": runs.j, "mean": runs.mean, "sem": runs.sem, "width": np.diff(runs.edges)}
-    about: dict[str, object] = {"seed": runs.seed}
-    if "sample" not in options:
-        expected = binned_spectrum(model, runs.edges)
-        by_class["expected"], about["expected_method"] = expected.values, expected.method
+    expected = binned_spectrum(model, runs.edges, options.get("sample"))
+    by_class["expected"] = expected.values
+    about: dict[str, object] = {"seed": runs.seed, "expected_method": expected.method}
     by_tumor = {"singletons": runs.singletons, "burden": runs.burden, "size": runs.size}
     if args.json:
         print(json.dumps({name: listed(v) for name, v in (by_class | by_tumor).items()} | about))

@@ -3,7 +3,8 @@
 import argparse
 import json
 
-from ..parsing import parse_classes
+from ..parsing import parse_classes, parse_whole
+from ..sampling import SAMPLE
 from ..spectra import cumulative, spectrum
 from .arguments import Commands, add_model_flags, model_from
 from .output import print_csv
@@ -16,6 +17,7 @@ def add_to(commands: Commands) -> None:
     parser = commands.add_parser("spectrum", help=summary, description=summary)
     add_model_flags(parser)
     parser.add_argument("--j", help="classes, as in 1,2,10 or 1..100 (default: up to 400 of them)")
+    parser.add_argument("--sample", help="count among this many random cells")
     parser.add_argument("--cumulative", action="store_true", help="mutations in j or more cells")
     parser.add_argument("--json", action="store_true", help="print JSON instead")
     parser.set_defaults(run=run)
@@ -24,7 +26,7 @@ def add_to(commands: Commands) -> None:
 def run(args: argparse.Namespace) -> None:
     compute = cumulative if args.cumulative else spectrum
     j = None if args.j is None else parse_classes(args.j, _MOST_CLASSES)
-    result = compute(model_from(args), j)
+    result = compute(model_from(args), j, parse_whole(args.sample, SAMPLE))
     if args.json:
         print(json.dumps(result.as_dict()))
         return

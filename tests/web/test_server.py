@@ -12,6 +12,11 @@ def test_the_api_gives_what_the_library_gives(client):
         assert answer == compute(model, [10, 1, 2]).as_dict()
 
 
+def test_the_api_takes_a_sample(client):
+    answer = client.get("/api/v1/spectrum?N=1e9&regime=fixed-size&sample=5").json
+    assert answer == sfs.spectrum(sfs.Model(N=10**9, regime="fixed-size"), sample=5).as_dict()
+
+
 def test_the_api_has_the_defaults_of_the_library(client):
     assert client.get("/api/v1/spectrum").json == sfs.spectrum(sfs.Model()).as_dict()
 
@@ -64,7 +69,9 @@ def test_a_malformed_lane_request_is_a_400(client, name, body):
 @pytest.fixture
 def solves(monkeypatch):
     solved, solve = [], sfs.spectrum
-    monkeypatch.setattr(sfs, "spectrum", lambda model, j: solved.append(model) or solve(model, j))
+    monkeypatch.setattr(
+        sfs, "spectrum", lambda model, *rest: solved.append(model) or solve(model, *rest)
+    )
     return solved
 
 

@@ -49,8 +49,9 @@ def intervals(
         return replace(UNKNOWN, too_many_rare=True)
     at_estimate = search.spread(true_w, sets)
     (p0_low, under), (p0_high, over) = search.end(at_estimate, -1), search.end(at_estimate, +1)
-    # The error in w follows that in p0 only in part, so its spread is taken short of the ends.
-    under, over = np.average([at_estimate.w_over_truth, (under, over)], 0, (1, 3)).tolist()
+    # The error in w follows that in p0 only in part, so halfway would do at both ends, were it not
+    # that clamping at p0 = 0 hides the overestimates.
+    under = (under + at_estimate.w_over_truth[0]) / 2
     w_interval = (w / over if over else 0.0, w / under if under else math.inf)
     return Intervals((p0_low, p0_high), w_interval, too_many, too_few)
 

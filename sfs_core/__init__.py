@@ -15,6 +15,8 @@ from .estimation.trials import Trials, trials
 from .grid import j_grid
 from .laws import crossover, large_j_law, local_slope, one_over_f_law, small_j_law
 from .model import Model
+from .reading.data import Bulk, Cells, DataError
+from .reading.detect import read
 from .result import Spectrum
 from .simulation.runs import Runs, simulate
 from .simulation.tree import Tree, grow_tree
@@ -25,6 +27,9 @@ from .vaf import vaf_spectrum
 __version__ = "0.1.0"
 
 __all__ = [
+    "Bulk",
+    "Cells",
+    "DataError",
     "Fit",
     "Model",
     "ParameterError",
@@ -48,6 +53,7 @@ __all__ = [
     "phi",
     "plan",
     "psi",
+    "read",
     "simulate",
     "small_j_law",
     "spectrum",

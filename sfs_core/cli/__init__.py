@@ -1,12 +1,14 @@
 """The `sfs` command. Each subcommand is a module with `add_to` and `run`."""
 
+import io
 import os
 import sys
 from collections.abc import Sequence
 
 from .. import __version__
 from ..checks import ParameterError
-from . import simulate, spectrum
+from ..reading.data import DataError
+from . import read, simulate, spectrum
 from .arguments import Parser
 
 
@@ -14,13 +16,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = Parser(prog="sfs", description="Site frequency spectra of neutrally growing tumors.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="command")
-    for command in (spectrum, simulate):
+    for command in (spectrum, simulate, read):
         command.add_to(commands)
     args = parser.parse_args(argv)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(
+            errors="backslashreplace"
+        )  # names may not fit the console's code page
     try:
         args.run(args)
         sys.stdout.flush()
-    except ParameterError as error:
+    except (ParameterError, DataError) as error:
         parser.error(str(error))
     except BrokenPipeError:
         # The reader, such as `head`, has had enough; Python would complain again on exit.

@@ -1,0 +1,131 @@
+import gzip
+import json
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import sfs_core as sfs
+from sfs_core.cli import main
+
+from . import files
+from .test_formats import TEXTS
+
+TWO_PATIENTS = b"Tumor_Sample_Barcode\tVAF\nP1\t0.1\nP2\t0.2\nP2\t0.4\n"
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        (b"", "empty"),
+        (b"just some words\n", "No numbers"),
+        (bytes(range(256)), "not a text file"),
+        (gzip.compress(b"1 2 3" * 99)[:20], "cut short"),
+        (b"PK\x03\x04 and no more", "no xlsx"),
+        (b"4 folded\n0 5 0 0\n", "folded"),
+        (" ".join(f"{c:.6f}" for c in [99, 9, 5, 4, 0, 0, 0]).encode(), "folded"),
+        (b"2 3\n0 1 2 3 4 5\n", "2 populations"),
+        (TWO_PATIENTS, "2 patients"),
+        (b"vaf_a,vaf_b\n0.1,0.2\n0.3,0.4\n", "Choose the column"),
+        (b"j,count\n1,5\n1,6\n", "Line 3: j must be"),
+        (b"j,count\nabout 1,5\n2,6\n3,1\n", "Line 2: j must be"),
+        (b"j,count\n1,5\n2,-6\n", "Line 3: a count must be"),
+        (b"j,count\n1,5\n1e12,6\n", "a million cells"),
+        (b"j,count\n1,\n2,\n", "No column holds counts"),
+        (b"VAF\n#DIV/0!\n0.1\n0.2\n", "Line 2: VAF must be"),
+        (b"VAF\n" + b"0.1\n" * 20 + b"7\n", "above 1"),
+        (b"12\n45\n33\n8\n51\n20\n47\n39\n11\n26\n", "counts of mutations or VAFs in percent"),
+        (b"1 0 1\n" * 9 + b"1 7 0\n", "Line 10: '7' is no genotype"),
+        (b"((a,b),c);", "no length"),
+        (b"((a:1,b:2):1,c:", "cut short"),
+        (b"(a:1,b:2);\n(a:1,b:2);", "one tree a file"),
+        (b"(a:1,b:-2);", "from 0 up"),
+        (files.vcf("xy", "GT:AD", files.TUMOR_THEN_NORMAL).encode(), "single out one tumor"),
+        (files.BULK_TEXTS["mutect2"][:-30].encode(), "Line 14 has"),
+        (files.vcf("x", "GT:AD", [["0/1:5,5"]], filters={0: "weak"}).encode(), "did not pass"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_the_cause_is_named(content, cause):
+    with pytest.raises(sfs.DataError, match=cause):
+        sfs.read(content)
+
+
+def test_a_refusal_offers_the_choices_that_settle_it():
+    with pytest.raises(sfs.DataError) as caught:
+        sfs.read(TWO_PATIENTS)
+    assert caught.value.choices["sample"] == ["P1", "P2"]
+    assert sfs.read(TWO_PATIENTS, sample="P2").vaf.tolist() == [0.2, 0.4]
+
+
+@pytest.mark.parametrize("options", [{"sample": "x"}, {"exclude": ["x"]}, {"column": "x"}])
+def test_an_option_is_never_ignored(options):
+    for content in (b"(a:1,b:2);", b"VAF\n0.1\n0.2\n"):
+        with pytest.raises(sfs.DataError, match=r"does not apply|There is no"):
+            sfs.read(content, **options)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [b"1 " * 6000, gzip.compress(b"1 " * 60_000), files.workbook([[1]], far_cell="XFD1048576")],
+    ids=["packed", "unpacked", "a far cell"],
+)
+def test_the_limits(content):
+    with pytest.raises(sfs.DataError, match=r"limit of 0.01 MB, or 0.1 MB unpacked"):
+        sfs.read(content, max_mb=0.01)
+
+
+@st.composite
+def damaged(draw):
+    content = draw(st.sampled_from([*map(str.encode, TEXTS.values()), files.workbook([[5], [2]])]))
+    pieces = [
+        b"",
+        b"\n",
+        b",",
+        b"\t",
+        b" ",
+        b";",
+        b"(",
+        b")",
+        b":",
+        b'"',
+        b"#",
+        b".",
+        b"-",
+        b"9e999",
+        b"NA",
+    ]
+    for _ in range(draw(st.integers(1, 4))):
+        start = draw(st.integers(0, len(content)))
+        stop = start + draw(st.sampled_from([0, 1, 2, 9, 10**4]))
+        content = (
+            content[:start] + draw(st.sampled_from(pieces) | st.binary(max_size=2)) + content[stop:]
+        )
+    return content
+
+
+@settings(max_examples=1500)
+@given(
+    damaged() | st.binary() | st.text('0123.,;\t \n#"(:)NA%j').map(str.encode),
+    st.sampled_from([None, None, "spectrum", "matrix", "vaf"]),
+)
+def test_a_reader_gives_data_or_its_own_error(content, format):
+    try:
+        outcome = sfs.read(content, format=format).as_dict()
+    except sfs.DataError as error:
+        outcome = {"error": str(error)}
+    json.dumps(outcome, allow_nan=False)
+    assert "\n" not in outcome.get("error", "")
+    assert min(outcome.get("counts", [0])) >= 0 <= outcome.get("median_vaf", 0) <= 1
+
+
+def test_sfs_read(tmp_path, capsys):
+    (path := tmp_path / "tree.csv").write_text(files.CELL_TEXTS["newick"])
+    main(["read", str(path), "--json", "--exclude", "ed"])
+    answer = json.loads(capsys.readouterr().out)
+    assert (answer["kind"], answer["n"], answer["counts"]) == ("cells", 4, [8, 2, 2, 1])
+    path.write_bytes(TWO_PATIENTS)
+    for name, cause in [(path, "--sample"), (tmp_path / "absent", "cannot be opened")]:
+        with pytest.raises(SystemExit, match="2"):
+            main(["read", str(name)])
+        assert cause in capsys.readouterr().err

@@ -12,6 +12,9 @@ from .checks import ParameterError
 from .estimation.fit import Fit, estimate
 from .estimation.planner import Plan, plan
 from .estimation.trials import Trials, trials
+from .examples import example
+from .fitting.fit import fit
+from .fitting.result import DataFit
 from .grid import j_grid
 from .laws import crossover, large_j_law, local_slope, one_over_f_law, small_j_law
 from .model import Model
@@ -30,6 +33,7 @@ __all__ = [
     "Bulk",
     "Cells",
     "DataError",
+    "DataFit",
     "Fit",
     "Model",
     "ParameterError",
@@ -44,6 +48,8 @@ __all__ = [
     "crossover",
     "cumulative",
     "estimate",
+    "example",
+    "fit",
     "grow_tree",
     "j_grid",
     "large_j_law",

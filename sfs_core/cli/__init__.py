@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from .. import __version__
 from ..checks import ParameterError
 from ..reading.data import DataError
-from . import read, simulate, spectrum
+from . import fit, read, simulate, spectrum
 from .arguments import Parser
 
 
@@ -16,7 +16,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = Parser(prog="sfs", description="Site frequency spectra of neutrally growing tumors.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="command")
-    for command in (spectrum, simulate, read):
+    for command in (spectrum, simulate, read, fit):
         command.add_to(commands)
     args = parser.parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):

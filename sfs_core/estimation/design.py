@@ -2,9 +2,11 @@
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
+from typing import ClassVar
 
 import numpy as np
 from numpy.polynomial import chebyshev
+from numpy.typing import ArrayLike
 
 from ..arrays import Floats, Integers
 from ..fixed_size import System
@@ -24,6 +26,14 @@ class Design:
     j_min: int = 1
     mutation: Mutation = "discrete"
 
+    penalized: ClassVar[bool] = True  # against the likelihood's bias
+
+    def place(self, p0: ArrayLike) -> Floats:
+        return stretch(np.asarray(p0, np.float64), self.largest)
+
+    def at_place(self, position: ArrayLike) -> Floats:
+        return unstretch(np.asarray(position, np.float64), self.largest)
+
     def edges(self, n: int) -> Integers:
         return _edges(n, self.j_min)
 
@@ -33,8 +43,8 @@ class Design:
 
     @cached_property
     def p0(self) -> Floats:
-        """From 0 to 1, evenly in `stretch`."""
-        grid = unstretch(np.linspace(-1, 1, _GRID_POINTS), self.largest)
+        """From 0 to 1, evenly in `place`."""
+        grid = self.at_place(np.linspace(-1, 1, _GRID_POINTS))
         grid[[0, -1]] = 0, 1
         return grid
 

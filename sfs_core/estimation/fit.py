@@ -71,6 +71,11 @@ def estimate(
     checks.choice("mutation", mutation, CHOICES["mutation"])
     design, seen = binned(counts, n, method, j_min, mutation)
     replicator = Replicator(design, seed_or_random(seed), thread_count(threads))
+    return estimate_binned(method, replicator, seen, intervals)
+
+
+def estimate_binned(method: Method, replicator: Replicator, seen: Floats, intervals: bool) -> Fit:
+    design = replicator.design
     p0, w = (float(value[0]) for value in estimates(method, design, seen[None]))
     mutations = int(seen.sum())
 

@@ -10,7 +10,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Floats
-from .design import stretch, unstretch
 from .methods import Method, estimates
 from .replicates import Replicator
 
@@ -18,7 +17,7 @@ Interval = tuple[float, float]
 
 _TAIL = 0.025
 _MOST_SETS, _FEWEST_SETS = 500, 200
-_EVENTS_A_STEP, _MOST_EVENTS_A_STEP = 3e7, 1e9
+_EVENTS_A_STEP = 3e7
 
 
 class TooMuchWorkError(Exception):
@@ -40,7 +39,7 @@ UNKNOWN = Intervals((0.0, 1.0), (0.0, math.inf))
 def intervals(
     method: Method, replicator: Replicator, counts: Floats, p0: float, w: float
 ) -> Intervals:
-    search = _Search(method, replicator, float(counts.sum()), p0)
+    search = Search(method, replicator, float(counts.sum()), p0)
     true_w, sets = search.replicate(p0)
     shares = sets[:, 0] / np.maximum(sets.sum(axis=1), 1)
     share = counts[0] / counts.sum()
@@ -65,7 +64,7 @@ class _Spread:
 
 
 @dataclass(frozen=True)
-class _Search:
+class Search:
     method: Method
     replicator: Replicator
     mutations: float
@@ -74,7 +73,7 @@ class _Search:
     def replicate(self, p0: float) -> tuple[float, Floats]:
         """The w that gives as many mutations as were seen, and data sets from p0 and that w."""
         cost = self.replicator.events(p0)
-        if cost * _FEWEST_SETS > _MOST_EVENTS_A_STEP:
+        if cost * _FEWEST_SETS > self.replicator.most_events:
             raise TooMuchWorkError
         sets = int(np.clip(_EVENTS_A_STEP / cost, _FEWEST_SETS, _MOST_SETS))
         w = self.mutations / float(self.replicator.design.expected(np.array([p0])).sum())
@@ -91,10 +90,10 @@ class _Search:
         Gives that p0, and how far off w would be if it were the truth. Taking too low a p0 makes
         w too high, so each end of the interval for p0 sets the opposite end of that for w.
         """
-        cells = self.replicator.design.largest
+        design = self.replicator.design
 
         def place(p0: float) -> float:
-            return float(stretch(np.array(p0), cells))
+            return float(design.place(p0))
 
         def point(position: float, spread: _Spread) -> Floats:
             """With the room by which the estimate is ordinary, on the side that runs out."""
@@ -105,12 +104,12 @@ class _Search:
         here = point(place(self.estimate), start)
         while direction * here[0] < 1 - 1e-9:
             position = np.clip(here[0] + direction * step, -1, 1)
-            there = point(position, self.spread(*self.replicate(float(unstretch(position, cells)))))
+            there = point(position, self.spread(*self.replicate(float(design.at_place(position)))))
             if there[2] < 0:
                 # A clamped estimate has no room until it is excluded, so take the whole step.
                 share = here[2] / (here[2] - there[2]) if here[2] > 0 else 1
                 edge, error, _ = here + (there - here) * share
-                return float(unstretch(edge, cells)), float(error)
+                return float(design.at_place(edge)), float(error)
             here, step = there, 1.1 * step
         return float(direction > 0), float(here[1])
 

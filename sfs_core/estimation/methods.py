@@ -9,7 +9,7 @@ from scipy.interpolate import CubicSpline
 from ..arrays import Floats
 from ..checks import ParameterError
 from ..summaries import per_cell, phi
-from .design import Design, stretch, unstretch
+from .design import Design
 
 Method = Literal["singleton", "singleton-fixed-size", "ratio", "likelihood"]
 Estimates = tuple[Floats, Floats]
@@ -52,7 +52,7 @@ def _likelihood(design: Design, counts: Floats) -> Estimates:
     The mutations on one branch fall in one class together, so a class with many of them to a
     branch says less than its count suggests. A first pass with a_j = 1 finds how many there are.
     """
-    penalty = np.log(_information(design)) / 4
+    penalty = np.log(_information(design)) / 4 if design.penalized else 0
     weights = np.ones_like(counts)
     for _ in range(2):
         weighted = weights * counts
@@ -81,9 +81,9 @@ def _peak(design: Design, heights: Floats) -> Floats:
     left, centre, right = (heights[np.arange(len(best)), middle + step] for step in (-1, 0, 1))
     bend = 2 * centre - left - right
     offset = np.divide(right - left, 2 * bend, out=(best - middle) * 1.0, where=bend > 0)
-    positions = stretch(design.p0, design.largest)
+    positions = design.place(design.p0)
     position = positions[middle] + offset * (positions[2] - positions[1])
-    inside = unstretch(np.clip(position, -1, 1), design.largest)
+    inside = design.at_place(np.clip(position, -1, 1))
     return np.select([position <= -1 + 1e-9, position >= 1 - 1e-9], [0, 1], inside)
 
 

@@ -9,12 +9,15 @@ from ..simulation.batches import batches, key_of
 from ..simulation.process import Process, events
 from .design import Design
 
+MOST_EVENTS = 1e9
+
 
 @dataclass(frozen=True)
 class Replicator:
     design: Design
     seed: int
     threads: int
+    most_events: float = MOST_EVENTS  # in one call of `counts`
 
     def events(self, p0: float) -> float:
         """The work for each data set."""

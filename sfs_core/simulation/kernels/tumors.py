@@ -35,7 +35,7 @@ def grow(
                 burden += mutations
                 singletons += mutations * (j == 1)
                 if edges[0] <= j < edges[-1]:
-                    binned[tumor, _bin(edges, j)] += mutations
+                    binned[tumor, bin_of(edges, j)] += mutations
         totals[tumor, 0], totals[tumor, 1], totals[tumor, 2] = singletons, burden, size
     return binned, totals
 
@@ -58,7 +58,7 @@ def _mutations(stream: Stream, process: Process, exposure: float) -> int:
 
 
 @leaf
-def _bin(edges: Integers, j: int) -> int:
+def bin_of(edges: Integers, j: int) -> int:
     low, high = 0, len(edges) - 1
     if j < high and edges[j - 1] == j and edges[j] == j + 1:  # most branches carry few cells
         return j - 1

@@ -1,0 +1,69 @@
+"""Bias, coverage and false alarms of `fit`, on simulated data of each kind."""
+
+import statistics
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import sfs_core as sfs
+from sfs_core.examples import TRUTHS, Truth, simulated_file
+from sfs_core.reading.data import Data, Report
+
+from .report import Table
+
+REPEATS = 200
+LOWEST_COVERAGE = 0.90  # three standard errors below 95%
+
+
+def from_file(truth: Truth) -> Callable[[int], Data]:
+    return lambda seed: sfs.read(simulated_file(truth, seed))
+
+
+def without_depths(truth: Truth) -> Callable[[int], Data]:
+    return lambda seed: replace(from_file(truth)(seed), depth=None)  # type: ignore[arg-type]
+
+
+def exact_sample(truth: Truth) -> Callable[[int], Data]:
+    """From the exact simulator with discrete mutation, which the fit's own trees are not."""
+    model, edges = sfs.Model(truth.p0, truth.w, truth.N, "fixed-size"), range(1, truth.n + 2)
+    return lambda seed: sfs.Cells(
+        sfs.simulate(model, 1, seed, sample=truth.n, edges=edges).mean, Report()
+    )
+
+
+SAMPLE, BULK = Truth(0.8, 3, 50_000, n=100), TRUTHS["bulk"]
+SHALLOW = replace(BULK, w=30, depth=100, purity=0.7, clonal=1500)
+# name: (truth, its source, options for the fit, quantities)
+CASES: dict[str, tuple[Truth, Callable[[Truth], Callable[[int], Data]], dict[str, Any], str]] = {
+    "whole, n = 200": (Truth(0.7, 2, 200), from_file, {"kind": "whole"}, "p0 w w_over_q0"),
+    "100 of 50,000 cells": (SAMPLE, exact_sample, {}, "w_over_q0 N_q0"),
+    "the same, N given": (SAMPLE, exact_sample, {"N": SAMPLE.N}, "p0 w"),
+    "the same, j_min = 2": (SAMPLE, exact_sample, {"j_min": 2}, "w_over_q0"),
+    "150 of 1e7 cells": (TRUTHS["sample"], from_file, {}, "w_over_q0 N_q0"),
+    "bulk, depth 200": (BULK, from_file, {}, "w_over_q0 purity"),
+    "bulk, depth 100, VAFs only": (SHALLOW, without_depths, {}, "w_over_q0 purity"),
+}
+
+
+def main() -> bool:
+    table = Table("data", "quantity", "median ÷ truth", "interval holds it", "told", "p < 0.05")
+    for name, (truth, source, options, quantities) in CASES.items():
+        fits = [
+            sfs.fit(source(truth)(seed), seed=seed + REPEATS, threads=1, **options)
+            for seed in range(REPEATS)
+        ]
+        q0 = 1 - truth.p0
+        true = vars(truth) | {"w_over_q0": truth.w / q0, "N_q0": truth.N * q0}
+        alarms = statistics.mean(fit.p_value < 0.05 for fit in fits if fit.p_value)
+        for quantity in quantities.split():
+            told = [fit for fit in fits if getattr(fit, quantity) is not None]
+            median = statistics.median(getattr(fit, quantity) for fit in told) / true[quantity]
+            ends = [getattr(fit, f"{quantity}_interval") for fit in told]
+            held = statistics.mean(low <= true[quantity] <= high for low, high in ends)
+            cells = f"{median:.2f}", f"{held:.1%}", f"{len(told) / REPEATS:.0%}", f"{alarms:.1%}"
+            table.row(name, quantity, *cells, ok=held >= LOWEST_COVERAGE)
+    return table.missed
+
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,57 @@
+"""`sfs fit`: fit the model to data files."""
+
+import argparse
+import json
+from typing import Any
+
+from ..fitting import fit as fitting
+from ..fitting.summary import rows
+from ..parsing import parse_number
+from ..reading.summary import summary
+from ..simulation.limits import SEED
+from ..vaf import DEPTH, PURITY
+from .arguments import Commands
+from .read import add_reading_flags, data_from
+
+_NUMBERS = {
+    fitting.TUMOR_SIZE: "for a sample: the tumor's size, which gives p0 and w",
+    fitting.J_MIN: "for cells: ignore the classes below it",
+    PURITY: "for bulk data (default: from the clonal peak)",
+    DEPTH: "for bulk data (default: from the file, or the peak's width)",
+    fitting.MIN_VAF: "for bulk data: the detection threshold (default: from the data)",
+    SEED: "for the simulations behind intervals and the goodness of fit (default 1)",
+}
+
+
+def add_to(commands: Commands) -> None:
+    text = "fit the model to a data file, or to several whole clones"
+    parser = commands.add_parser("fit", help=text, description=text)
+    parser.add_argument("files", nargs="+", metavar="file")
+    parser.add_argument(
+        "--as",
+        dest="kind",
+        help="cells are a sample (the default) or whole clones: sample or whole",
+    )
+    for allowed, meaning in _NUMBERS.items():
+        parser.add_argument(f"--{allowed.field.replace('_', '-')}", help=meaning)
+    add_reading_flags(parser)
+    parser.set_defaults(run=run)
+
+
+def run(args: argparse.Namespace) -> None:
+    options: dict[str, Any] = {
+        allowed.field: parse_number(text, allowed)
+        for allowed in _NUMBERS
+        if (text := getattr(args, allowed.field)) is not None
+    }
+    data = [data_from(path, args) for path in args.files]
+    result = fitting.fit(data, args.kind, **options)
+    if args.json:
+        print(json.dumps(result.as_dict()))
+        return
+    print(*map(summary, data), sep="\n")
+    settings = ", ".join(f"{name} = {value:g}" for name, value in result.settings.items())
+    print(f"Fitted as {result.kind}{': ' * bool(settings)}{settings}.\n")
+    for name, estimate, beside in [("", "estimate", "95% interval"), *rows(result)]:
+        print(f"{name:22}{estimate:14}{beside}".rstrip())
+    print("", *result.notes, *(f"Warning: {warning}" for warning in result.warnings), sep="\n")

@@ -1,0 +1,77 @@
+"""Files of each kind, simulated from known parameters."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from . import checks
+from .model import Model
+from .simulation.batches import seed_or_random
+from .simulation.large import branch_lengths
+from .simulation.runs import simulate
+from .text import compact
+
+_BULK_CELLS = 20_000  # enough to stand for the whole tumor's frequencies
+_FEWEST_READS = 3
+
+
+@dataclass(frozen=True)
+class Truth:
+    """What a simulated file is made from."""
+
+    p0: float
+    w: float
+    N: int
+    n: int = 0  # cells sampled
+    depth: int = 0
+    purity: float = 1
+    clonal: int = 0  # mutations that the founder already had
+
+    def __str__(self) -> str:
+        values = {"w/q0": round(self.w / (1 - self.p0), 6), **vars(self)}
+        return ", ".join(
+            f"{k} = {compact(v)}" for k, v in values.items() if v and (k != "purity" or self.depth)
+        )
+
+
+TRUTHS = {
+    "whole": Truth(0.7, 2, 400),
+    "sample": Truth(0.9, 2, 10**7, n=150),
+    "bulk": Truth(0.9, 10, 10**9, depth=200, purity=0.8, clonal=600),
+}
+
+
+def example(kind: str, seed: int | None = 1) -> bytes:
+    """A simulated file for `read`: a "whole" clone, a "sample" of cells, or "bulk" read counts.
+
+    Its first line gives the true parameters.
+    """
+    checks.choice("kind", kind, tuple(TRUTHS))
+    return simulated_file(TRUTHS[kind], seed_or_random(seed))
+
+
+def simulated_file(truth: Truth, seed: int) -> bytes:
+    rng, q0 = np.random.default_rng(seed), 1 - truth.p0
+    if cells := truth.n or (_BULK_CELLS if truth.depth else 0):
+        lengths = branch_lengths(rng, q0, truth.N, cells, 1, np.arange(1, cells + 2))
+        counts = rng.poisson(truth.w / q0 * lengths[0])
+    else:
+        counts = simulate(Model(truth.p0, truth.w, truth.N, "fixed-size"), 1, seed).mean
+    if truth.depth:
+        counts[-1] += truth.clonal
+        # Singletons are too rare to be called, and too many to list.
+        shares = np.repeat(np.arange(2, cells + 1) / cells, counts[1:])
+        depths = rng.poisson(truth.depth, len(shares))
+        variant = rng.binomial(depths, truth.purity * shares / 2)
+        header, rows = (
+            "t_alt_count,t_depth",
+            np.transpose([variant, depths])[variant >= _FEWEST_READS],
+        )
+    else:
+        header, rows = "j,count", np.transpose([np.arange(1, len(counts) + 1), counts])
+    lines = [
+        f"# Simulated by SFS Explorer: {truth}",
+        header,
+        *(f"{a:.0f},{b:.0f}" for a, b in rows),
+    ]
+    return "\n".join([*lines, ""]).encode()

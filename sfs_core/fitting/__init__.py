@@ -1,0 +1,1 @@
+"""The model fitted to what a reader gave, saying only what such data can tell."""

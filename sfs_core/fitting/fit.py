@@ -1,0 +1,108 @@
+"""Chooses the fit that suits the data."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import get_args
+
+import numpy as np
+
+from .. import checks
+from ..estimation.replicates import MOST_EVENTS
+from ..reading.data import FEW_MUTATIONS, Bulk, Cells, Data
+from ..simulation.batches import seed_or_random, thread_count
+from ..vaf import DEPTH, PURITY
+from .bulk import fit_bulk
+from .result import DataFit, Kind
+from .sample import SMALLEST_SKELETON, fit_sample
+from .whole import fit_whole
+
+KINDS: tuple[Kind, ...] = get_args(Kind)
+TUMOR_SIZE = replace(checks.N, low=2 * SMALLEST_SKELETON)
+J_MIN = checks.Range("j_min", 1, 1000, whole=True)
+MIN_VAF = checks.Range("min_vaf", 0.002, 0.4)
+
+_LARGEST_SAMPLE = 50_000
+_FEWEST_MUTATIONS = FEW_MUTATIONS // 5
+
+
+def fit(
+    data: Data | Sequence[Data],
+    kind: Kind | None = None,
+    *,
+    N: int | None = None,
+    j_min: int | None = None,
+    purity: float | None = None,
+    depth: int | None = None,
+    min_vaf: float | None = None,
+    seed: int | None = 1,
+    threads: int | None = None,
+    most_events: float = MOST_EVENTS,
+) -> DataFit:
+    """Fit the model to what `read` gave.
+
+    Args:
+        data: Several only as whole clones.
+        kind: Cells are a "sample" of a tumor (the default) or "whole" clones; VAFs are "bulk".
+        N: For a sample, the size of the tumor, if known.
+        j_min: For cells, ignore the classes below it.
+        purity, depth, min_vaf: For bulk data; by default they are taken from the data.
+        seed: For the simulations behind the intervals and the goodness of fit.
+        most_events: For whole clones, leave the intervals out rather than simulate more in a step.
+    """
+    several = list(data) if isinstance(data, Sequence) else [data]
+    if not several or not all(isinstance(one, Cells | Bulk) for one in several):
+        raise checks.ParameterError("data", data, "what `read` gives, or a list of those")
+    kind = _kind(several, kind)
+    usable = {"sample": ("N", "j_min"), "whole": ("j_min",), "bulk": ("purity", "depth", "min_vaf")}
+    given = {"N": N, "j_min": j_min, "purity": purity, "depth": depth, "min_vaf": min_vaf}
+    for name, value in given.items():
+        if value is not None and name not in usable[kind]:
+            raise checks.ParameterError(name, value, f"left out for a {kind!r} fit")
+    seed = seed_or_random(seed)
+
+    if isinstance(first := several[0], Bulk):
+        checked = (
+            None if v is None else r.number(v)
+            for r, v in [(PURITY, purity), (DEPTH, depth), (MIN_VAF, min_vaf)]
+        )
+        purity, reads, min_vaf = checked
+        result = fit_bulk(first, purity, reads, min_vaf, seed)
+    else:
+        clones = [one for one in several if isinstance(one, Cells)]
+        lowest = 1 if j_min is None else int(J_MIN.number(j_min))
+        counts = [np.round(clone.counts) for clone in clones]
+        if obstacle := _obstacle(clones, kind, lowest):
+            result = DataFit(kind, warnings=[obstacle])
+        elif kind == "whole":
+            result = fit_whole(counts, lowest, seed, thread_count(threads), most_events)
+        else:
+            sizes = replace(TUMOR_SIZE, low=max(TUMOR_SIZE.low, first.n))
+            result = fit_sample(
+                counts[0], None if N is None else int(sizes.number(N)), lowest, seed
+            )
+    read = [warning for one in several for warning in one.report.warnings]
+    return replace(result, warnings=list(dict.fromkeys(result.warnings + read)))
+
+
+def _kind(several: list[Data], kind: Kind | None) -> Kind:
+    bulk = any(isinstance(one, Bulk) for one in several)
+    allowed: tuple[Kind, ...] = ("bulk",) if bulk else ("sample", "whole")
+    checks.choice("kind", kind := kind or allowed[0], allowed)
+    if len(several) > 1 and kind != "whole":
+        raise checks.ParameterError(
+            "the number of files", len(several), "1, unless they are whole clones"
+        )
+    return kind
+
+
+def _obstacle(clones: list[Cells], kind: Kind, j_min: int) -> str:
+    if not all(clone.countable for clone in clones):
+        return "There is no fit, because these numbers are not counts of mutations."
+    if min(clone.n for clone in clones) < j_min + 3:
+        return f"Too few cells to fit from j = {j_min}: it takes {j_min + 3}."
+    if kind == "sample" and clones[0].n > _LARGEST_SAMPLE:
+        return f"A sample can be fitted up to {_LARGEST_SAMPLE} cells. Take a random part of it."
+    mutations = sum(np.round(clone.counts[j_min - 1 : -1]).sum() for clone in clones)
+    if mutations < _FEWEST_MUTATIONS:
+        return f"Too few mutations to fit: {mutations:.0f} subclonal ones from j = {j_min}."
+    return ""

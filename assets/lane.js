@@ -36,6 +36,7 @@ sfs.Lane = class {
         this.goesOn = false;
         const request = this.compose();
         const reply = await this.send(request);
+        if (!reply) continue; // refused: what is shown stays marked as stale
         this.behindSince(this.wantedSince);
         this.receive(reply, request);
         const restMs = this.rest();
@@ -50,12 +51,17 @@ sfs.Lane = class {
   async send(request) {
     for (let waitMs = 300; ; waitMs = Math.min(2 * waitMs, 5000)) {
       try {
-        const response = await fetch(`_live/${this.name}`, {
+        const response = await fetch(`_live/${this.name}${request.files ? "?files" : ""}`, {
           method: "POST",
           headers: { "Content-Type": "application/json" },
           body: JSON.stringify(request),
-          signal: AbortSignal.timeout(sfs.Lane.TIMEOUT_MS),
+          signal: AbortSignal.timeout(sfs.Lane.TIMEOUT_MS * (request.files ? 20 : 1)),
         });
+        if (response.status === 400 || response.status === 413) {
+          const why = response.status === 413 ? "as too large" : "as malformed: reload the page";
+          sfs.refuse(`The server refused the request ${why}.`);
+          return null;
+        }
         if (!response.ok) throw new Error(response.statusText);
         const reply = await response.json();
         this.mark("offline", false);
@@ -83,3 +89,5 @@ sfs.Lane = class {
 };
 
 sfs.sleep = (ms) => new Promise((resolve) => setTimeout(resolve, ms));
+
+sfs.refuse = (message) => (document.getElementById("refused").textContent = message);

@@ -5,17 +5,18 @@
   const LONGEST_TEXT = 4000; // past anything that the server accepts, and within what it reads
   const { display } = sfs;
   const root = document.documentElement;
-  const state = { page: "", query: "", edits: [], asks: [], carried: undefined, stopping: false };
+  const state = { page: "", query: "", address: "", edits: [], asks: [], stopping: false };
   let addressTimer;
 
   const context = () => ({ page: state.page, query: state.query, ...sfs.look() });
+  const held = () => ({ ...context(), carried: state.carried, files: sfs.files });
   const isSlider = (id) => id.endsWith("-slider");
   const isReady = () => root.classList.contains("ready");
 
   const view = new sfs.Lane("view", {
     compose: () => ({ ...context(), edits: state.edits.splice(0, MOST_EDITS) }),
     receive(reply, request) {
-      state.query = reply.query;
+      Object.assign(state, { query: reply.query, address: reply.address });
       // A control that the user is still moving is ahead of this reply. A slider that was moved
       // last stays put too, or a step too small to change its number would be undone.
       const moved = request.edits.slice(-1).filter(([id]) => isSlider(id));
@@ -30,7 +31,7 @@
   });
 
   const detail = new sfs.Lane("detail", {
-    compose: () => ({ ...context(), carried: state.carried }),
+    compose: held,
     receive({ props, carried, more = false }) {
       state.carried = carried;
       display.setWorking(more);
@@ -45,7 +46,7 @@
   });
 
   const ask = new sfs.Lane("ask", {
-    compose: () => ({ ...context(), carried: state.carried, ...state.asks.shift() }),
+    compose: () => ({ ...held(), ...state.asks.shift() }),
     receive(reply) {
       display.show(reply.props ?? {});
       sfs.deliver(reply);
@@ -58,6 +59,7 @@
       if (state.edits.at(-1)?.[0] === source) state.edits.pop();
       display.dragged();
     }
+    sfs.refuse("");
     state.edits.push([source, value ?? null]);
     view.want();
   }
@@ -72,8 +74,8 @@
   }
 
   function writeAddress() {
-    history.replaceState(null, "", `${location.pathname}?${state.query}`);
-    const pairs = state.query.split("&");
+    history.replaceState(null, "", `${location.pathname}${state.address && "?"}${state.address}`);
+    const pairs = state.address.split("&");
     for (const link of document.querySelectorAll("nav a")) {
       const shared = link.dataset.fields.split(" ");
       const kept = pairs.filter((pair) => link.ariaCurrent || shared.includes(pair.split("=")[0]));
@@ -81,6 +83,7 @@
     }
   }
 
+  sfs.edit = edit;
   sfs.redraw = () => isReady() && view.want();
 
   sfs.link = async () => {

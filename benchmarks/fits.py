@@ -1,6 +1,10 @@
-"""Bias, coverage and false alarms of `fit`, on simulated data of each kind."""
+"""Bias, coverage and false alarms of `fit`, on simulated data of each kind.
+
+Arguments, if any, are the first words of the cases to measure.
+"""
 
 import statistics
+import sys
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -48,6 +52,8 @@ CASES: dict[str, tuple[Truth, Callable[[Truth], Callable[[int], Data]], dict[str
 def main() -> bool:
     table = Table("data", "quantity", "median ÷ truth", "interval holds it", "told", "p < 0.05")
     for name, (truth, source, options, quantities) in CASES.items():
+        if not name.startswith(tuple(sys.argv[1:]) or ""):
+            continue
         fits = [
             sfs.fit(source(truth)(seed), seed=seed + REPEATS, threads=1, **options)
             for seed in range(REPEATS)

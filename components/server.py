@@ -8,13 +8,14 @@ from dash import Dash
 from flask import Flask, Response, abort, request
 
 from . import api, cache, shell
+from .data.page import PAGE as DATA
 from .estimate.page import PAGE as ESTIMATE
 from .explorer.page import PAGE as EXPLORER
 from .live import wiring
 from .live.page import Page
 from .simulate.page import PAGE as SIMULATE
 
-PAGES: tuple[Page[Any], ...] = (EXPLORER, SIMULATE, ESTIMATE)
+PAGES: tuple[Page[Any], ...] = (EXPLORER, SIMULATE, ESTIMATE, DATA)
 
 _ASSETS = Path(__file__).resolve().parent.parent / "assets"
 _LARGEST_REQUEST = 1_000_000

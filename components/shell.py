@@ -81,6 +81,7 @@ def _notices() -> Component:
     return html.Div(
         [
             html.Div("No answer from the server. Trying again…", className="notice offline"),
+            html.Div(id="refused", className="notice"),
             html.Div(id="notices"),
         ],
         role="status",

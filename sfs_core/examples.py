@@ -28,7 +28,7 @@ class Truth:
     clonal: int = 0  # mutations that the founder already had
 
     def __str__(self) -> str:
-        values = {"w/q0": round(self.w / (1 - self.p0), 6), **vars(self)}
+        values = {"w/q0": round(self.w / (1 - self.p0), 2), **vars(self)}
         return ", ".join(
             f"{k} = {compact(v)}" for k, v in values.items() if v and (k != "purity" or self.depth)
         )

@@ -20,9 +20,9 @@ def script(chart: Chart) -> str:
         if series.error:
             numbers["error_y_array"] = series.error.code
         drawn = style(series, look)
-        lines.append(_call(f"figure.add_{drawn.pop('type')}", numbers | _literals(drawn)))
+        lines.append(call(f"figure.add_{drawn.pop('type')}", numbers | literals(drawn)))
     lines += [f'figure.add_vline({rule.x!r}, line_dash="dot")' for rule in chart.rules]
-    lines += [_call("figure.add_annotation", _literals(a)) for a in annotations(chart, look)]
+    lines += [call("figure.add_annotation", literals(a)) for a in annotations(chart, look)]
 
     if not chart.y.visible:
         lines.append("figure.update_yaxes(visible=False)")
@@ -32,7 +32,7 @@ def script(chart: Chart) -> str:
         axes["yaxis"]["domain"] = UPPER_PANEL
         axes["yaxis2"] = _axis(chart.lower) | {"domain": LOWER_PANEL}
     layout = {"title": chart.caption, "template": "simple_white", "barmode": "overlay", **axes}
-    lines.append(_call("figure.update_layout", _literals(layout)))
+    lines.append(call("figure.update_layout", literals(layout)))
     lines.append(f'figure.write_html("{chart.name}.html")  # or figure.show()')
 
     body = "\n".join(lines)
@@ -42,7 +42,7 @@ def script(chart: Chart) -> str:
 
 
 def model_code(variable: str, model: sfs.Model) -> str:
-    return _call(f"{variable} = sfs.Model", _literals({f: getattr(model, f) for f in FIELDS}))
+    return call(f"{variable} = sfs.Model", literals({f: getattr(model, f) for f in FIELDS}))
 
 
 def _axis(axis: Axis) -> dict[str, object]:
@@ -54,7 +54,7 @@ def _axis(axis: Axis) -> dict[str, object]:
     }
 
 
-def _literals(arguments: Mapping[str, object]) -> dict[str, str]:
+def literals(arguments: Mapping[str, object]) -> dict[str, str]:
     """For strings, numbers, lists and dicts, JSON is also Python."""
     return {
         name: repr(value) if isinstance(value, bool) else json.dumps(value, ensure_ascii=False)
@@ -62,7 +62,7 @@ def _literals(arguments: Mapping[str, object]) -> dict[str, str]:
     }
 
 
-def _call(function: str, arguments: Mapping[str, str]) -> str:
+def call(function: str, arguments: Mapping[str, str]) -> str:
     pairs = [f"{name}={code}" for name, code in arguments.items()]
     if len(one_line := f"{function}({', '.join(pairs)})") <= _WIDTH:
         return one_line

@@ -49,5 +49,7 @@ def csv_text(rows: Iterable[Mapping[str, object]]) -> str:
 
 def _cell(value: object) -> object:
     if isinstance(value, str):
-        return value.translate(_ASCII)
+        text = value.translate(_ASCII)
+        # A spreadsheet would run a name that starts like a formula.
+        return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + text
     return "" if isinstance(value, float) and math.isnan(value) else value

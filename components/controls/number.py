@@ -21,6 +21,7 @@ class Number(Control):
     symbol: str
     meaning: str
     scale: LogScale | None = None
+    placeholder: str = ""
 
     def __post_init__(self) -> None:
         self.name = self.allowed.field
@@ -28,7 +29,14 @@ class Number(Control):
 
     def layout(self) -> Component:
         label = [html.Span(self.symbol, className="symbol"), html.Span(self.meaning)]
-        box = dcc.Input(id=self._box, type="text", debounce=True, autoComplete="off", value="")
+        box = dcc.Input(
+            id=self._box,
+            type="text",
+            debounce=True,
+            autoComplete="off",
+            value="",
+            placeholder=self.placeholder,
+        )
         parts = [html.Div([html.Label(label, htmlFor=self._box), box], className="number-row")]
         if self.scale:
             parts.append(self._slider_layout(self.scale))
@@ -80,3 +88,19 @@ class Number(Control):
 
     def _as_field(self, number: float) -> float:
         return round(number) if self.allowed.whole else number
+
+
+class OptionalNumber(Number):
+    """An empty box stands for None."""
+
+    def write(self, value: float | None) -> list[str]:
+        return [] if value is None else super().write(value)
+
+    def show(self, value: float | None) -> Props:
+        props = super().show(value or 0)
+        if value is None:
+            props[self._box] = {"value": ""}
+        return props
+
+    def _typed(self, text: object) -> Any:
+        return super()._typed(text) if str(text or "").strip() or text == 0 else None

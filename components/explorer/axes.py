@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -22,7 +23,10 @@ _Y_NAMES = {
 
 
 def x_axis(state: ExplorerState) -> Axis:
-    largest = max(model.N for model in (state.model, *state.pin))
+    if state.observed == "bulk":
+        low, high = (0.8 / state.depth, 1) if state.log else (0, 0.7)
+        return Axis("variant allele frequency", "vaf", low, high, state.log)
+    largest = max(state.cells_seen(model) for model in (state.model, *state.pin))
     if state.view == "cumulative":
         title, column = "1/f, where f = j/N is the share of cells", "inverse_f"
         log_ends = (0.3, 1.5 * decade_above(largest))
@@ -41,7 +45,9 @@ def y_axis(state: ExplorerState, x: Axis, curves: Sequence[Series]) -> Axis:
         return Axis(*names, -2.6, -0.4)
     seen = [s.y.values[s.x.values <= x.high] for s in curves]
     peak = max(float(np.max(values, initial=0)) for values in seen)
-    models = (state.model, *state.pin)
+    if state.observed == "bulk":
+        return _reads_axis(state, curves, peak)
+    models = [replace(model, N=state.cells_seen(model)) for model in (state.model, *state.pin)]
     if state.view == "share":
         top, bottom = 1.0, min(1 / model.N**2 for model in models)
     elif state.view == "cumulative":
@@ -53,8 +59,18 @@ def y_axis(state: ExplorerState, x: Axis, curves: Sequence[Series]) -> Axis:
     if not state.log:
         return Axis(*names, 0, 1.05 * round_above(max(peak, 0.5) if state.view == "share" else top))
     if state.view == "cumulative" and state.population == "total":
-        top = max(top, 10 * state.w * state.N)  # the burden reaches w·N·ln(1/q0)
+        top = max(top, 10 * state.w * models[0].N)  # the burden reaches w·N·ln(1/q0)
     return Axis(*names, decade_below(bottom) / 5, 5 * decade_above(top), log=True)
+
+
+def _reads_axis(state: ExplorerState, curves: Sequence[Series], peak: float) -> Axis:
+    names = "expected mutations by variant reads", "vaf_spectrum"
+    if state.log:
+        top = decade_above(max(peak, 1e-12))
+        return Axis(*names, top / 1e6, 2 * top, log=True)
+    # The rarest mutations would flatten the rest, and are not called anyway.
+    called = max(float(s.y.values[s.x.values >= state.purity / 10].max()) for s in curves)
+    return Axis(*names, 0, 1.05 * round_above(max(called, 1e-12)))
 
 
 def ratio_axis(ratios: Floats) -> Axis:

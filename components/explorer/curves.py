@@ -1,4 +1,4 @@
-"""A model's numbers in each view, with the code that gives them."""
+"""A model's numbers in each view, as they would be observed, with the code that gives them."""
 
 from dataclasses import asdict, dataclass, replace
 
@@ -8,6 +8,7 @@ import sfs_core as sfs
 
 from .. import cache
 from ..charts.chart import Column
+from .state import ExplorerState
 
 
 @dataclass(frozen=True)
@@ -20,33 +21,46 @@ class Curve:
 
 @dataclass(frozen=True)
 class Subject:
-    """A model, and its name in the script."""
+    """A model, its name in the script, and how many of its cells are seen if not all."""
 
     variable: str
     model: sfs.Model
+    sample: int | None = None
+
+    @property
+    def top(self) -> Column:
+        """The class of the mutations that every cell seen carries."""
+        code = str(self.sample) if self.sample else f"{self.variable}.N"
+        return Column(np.array(self.sample or self.model.N), code)
 
     def subclonal(self) -> Column:
-        """The classes below N."""
-        return Column(sfs.j_grid(self.model.N)[:-1], f"sfs.j_grid({self.variable}.N)[:-1]")
+        return Column(sfs.j_grid(int(self.top.values))[:-1], f"sfs.j_grid({self.top.code})[:-1]")
 
     def classes(self) -> Column:
         """At a fixed time a tumor can be larger than N, so the curve runs on."""
         if self.model.regime == "fixed-size":
             return self.subclonal()
-        return Column(sfs.j_grid(3 * self.model.N)[:-1], f"sfs.j_grid(3 * {self.variable}.N)[:-1]")
+        j = sfs.j_grid(3 * int(self.top.values))[:-1]
+        return Column(j, f"sfs.j_grid(3 * {self.top.code})[:-1]")
+
+    def named_classes(self) -> Column:
+        return Column(self.classes().values, f"j_{self.variable}")
 
     def line(self, view: str) -> Curve:
-        return self.curve(view, Column(self.classes().values, f"j_{self.variable}"))
+        return self.curve(view, self.named_classes())
 
     def clonal(self, view: str) -> Curve | None:
         if self.model.regime != "fixed-size" or view == "slope":
             return None
-        return self.curve(view, Column(np.array([self.model.N]), f"np.array([{self.variable}.N])"))
+        return self.curve(view, Column(self.top.values[None], f"np.array([{self.top.code}])"))
 
     def curve(self, view: str, j: Column) -> Curve:
+        return self._viewed(view, j, *self.result(view, j))
+
+    def result(self, view: str, j: Column) -> tuple[sfs.Spectrum, str]:
         compute = cache.cumulative if view == "cumulative" else cache.spectrum
-        code = f"sfs.{compute.__name__}({self.variable}, {j.code})"
-        return self._viewed(view, j, compute(self.model, j.values), code)
+        code = f"sfs.{compute.__name__}({self.variable}, {j.code}{self._sample_code})"
+        return compute(self.model, j.values, self.sample), code
 
     def limit(self, view: str, j: Column) -> Curve:
         code = f"sfs.limit_spectrum({self.variable}, {j.code})"
@@ -67,10 +81,17 @@ class Subject:
         return Curve(self._x(view, j), y, facts)
 
     def burden(self) -> float:
-        return float(cache.cumulative(self.model, [1]).values[0])
+        return float(cache.cumulative(self.model, [1], self.sample).values[0])
+
+    @property
+    def _sample_code(self) -> str:
+        return f", sample={self.sample}" if self.sample else ""
+
+    def _facts(self) -> dict[str, object]:
+        return asdict(self.model) | ({"sample": self.sample} if self.sample else {})
 
     def _viewed(self, view: str, j: Column, result: sfs.Spectrum, code: str) -> Curve:
-        facts = asdict(self.model) | {"method": result.method}
+        facts = self._facts() | {"method": result.method}
         if view == "slope":
             y = Column(sfs.local_slope(result), f"sfs.local_slope({code})")
         else:
@@ -82,12 +103,45 @@ class Subject:
     def _scaled(self, view: str, counts: Column) -> Column:
         if view != "share":
             return counts
-        return Column(counts.values / self.burden(), f"{counts.code} / sfs.burden({self.variable})")
+        code = f"{counts.code} / sfs.burden({self.variable}{self._sample_code})"
+        return Column(counts.values / self.burden(), code)
 
     def _x(self, view: str, j: Column) -> Column:
         if view != "cumulative":
             return j
-        return Column(self.model.N / j.values, f"{self.variable}.N / {j.code}")
+        return Column(self.top.values / j.values, f"{self.top.code} / {j.code}")
+
+
+@dataclass(frozen=True)
+class Sequenced(Subject):
+    """Its classes are numbers of variant reads, and its one view is the counts."""
+
+    depth: int = 100
+    purity: float = 1
+
+    def subclonal(self) -> Column:
+        return Column(np.arange(1, self.depth + 1), f"np.arange(1, {self.depth + 1})")
+
+    def clonal(self, view: str) -> None:
+        return None
+
+    def result(self, view: str, j: Column) -> tuple[sfs.Spectrum, str]:
+        code = f"sfs.vaf_spectrum({self.variable}, {self.depth}, {self.purity})"
+        return cache.vaf_spectrum(self.model, self.depth, self.purity), code
+
+    def _facts(self) -> dict[str, object]:
+        return asdict(self.model) | {"depth": self.depth, "purity": self.purity}
+
+    def _x(self, view: str, j: Column) -> Column:
+        return Column(j.values / self.depth, f"{j.code} / {self.depth}")
+
+
+def observed(state: ExplorerState, variable: str, model: sfs.Model) -> Subject:
+    if state.observed == "bulk":
+        return Sequenced(
+            variable, replace(model, regime="fixed-size"), None, state.depth, state.purity
+        )
+    return Subject(variable, model, state.sample_of(model))
 
 
 def ratio(live: Subject, other: Subject, view: str) -> Curve:
@@ -97,5 +151,5 @@ def ratio(live: Subject, other: Subject, view: str) -> Curve:
     with np.errstate(divide="ignore", invalid="ignore"):
         y = Column(above.y.values / below.y.values, f"({above.y.code})\n    / ({below.y.code})")
     approximate = above.approximate or below.approximate
-    facts = asdict(live.model) | {"method": "ratio (approximate)" if approximate else "ratio"}
-    return replace(above, y=y, facts=facts, approximate=approximate)
+    facts = above.facts | {"method": "ratio (approximate)" if approximate else "ratio"}
+    return replace(above, y=y, facts=facts | {"error_bound": ""}, approximate=approximate)

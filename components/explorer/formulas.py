@@ -54,6 +54,18 @@ $$
 
 The error bound in the badge is measured, not proved.
 """
+_SAMPLE_AT_SIZE = r"""
+In a sample of $n$ cells, a mutation in $j$ of the $N$ is seen in a hypergeometric number of them.
+That spectrum is solved exactly at any $N$.
+"""
+_SAMPLE_AT_TIME = r"""
+In a sample, each cell is kept with chance $n/N$, so a mutation in $j$ cells is seen in a binomial
+number of them.
+"""
+_BULK = r"""
+At depth $D$ and purity $\pi$, a mutation in $j$ cells shows in
+$\mathrm{Binomial}(D, \pi j / 2N)$ reads.
+"""
 _LAWS = r"""
 The 1/j law, the 1/j² law, their crossover, and the 1/f law for subclonal mutations:
 
@@ -74,5 +86,8 @@ def formula(state: ExplorerState) -> tuple[str, Component]:
     }[sfs.spectrum(state.model, 1).method]
     text = text.replace("CLONAL", r"\frac{w p_0}{q_0}" if discrete else r"\frac{w}{q_0}")
     text = text.replace("OTHERS", "k" if discrete else "k - 1")
+    text += {"sample": _SAMPLE_AT_SIZE if at_size else _SAMPLE_AT_TIME, "bulk": _BULK}.get(
+        state.observed, ""
+    )
     title = f"The {state.regime} spectrum of the {state.population} population"
     return title, dcc.Markdown(_SYMBOLS + text + _LAWS, mathjax=True)

@@ -27,8 +27,18 @@ _BURDEN_TEXT = (
 
 
 def _layout() -> Component:
-    controls = (*MODEL_CONTROLS, state.COMPARE, state.PINS)
-    sidebar = [P0.presets_layout(), *(control.layout() for control in controls)]
+    sidebar = [
+        P0.presets_layout(),
+        *(control.layout() for control in (*MODEL_CONTROLS, state.OBSERVED)),
+        *(
+            html.Div(
+                [control.layout() for control in controls], id=f"{kind}-controls", className="group"
+            )
+            for kind, controls in state.OBSERVING.items()
+        ),
+        state.COMPARE.layout(),
+        state.PINS.layout(),
+    ]
     spectrum = html.Section(
         [
             html.Div(
@@ -57,9 +67,10 @@ def _layout() -> Component:
 
 
 def _view(current: ExplorerState) -> Props:
+    current = current.as_drawn()
     return {
         "spectrum-graph": {"figure": spectrum_chart(current)},
-        state.OVERLAYS.id: {"options": state.overlay_options(current.view)},
+        **state.applicable(current),
         **readouts.show(current),
     }
 
@@ -81,5 +92,5 @@ PAGE = Page(
     view=_view,
     detail=_detail,
     actions={"pin": state.pin, "unpin": state.unpin},
-    asks={"formula": lambda current, _: dialog(*formula(current))},
+    asks={"formula": lambda current, _: dialog(*formula(current.as_drawn()))},
 )

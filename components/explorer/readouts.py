@@ -5,10 +5,9 @@ from dash.development.base_component import Component
 
 import sfs_core as sfs
 
-from .. import cache
 from ..controls.base import Props
 from ..notation import bound, percent, rounded
-from .curves import Subject
+from .curves import Subject, observed
 from .state import ExplorerState
 
 # id: (label, meaning)
@@ -31,9 +30,9 @@ def layout() -> Component:
 
 
 def show(state: ExplorerState) -> Props:
-    subject = Subject("model", state.model)
-    compute = cache.cumulative if state.view == "cumulative" else cache.spectrum
-    plotted = compute(state.model, subject.classes().values)
+    live = observed(state, "model", state.model)
+    plotted, _ = live.result(state.view, live.classes())
+    subject = Subject("model", state.model, live.sample)
     verdict = "Approximate" if plotted.approximate else "Exact"
     method = plotted.method.removesuffix(" (approximate)")
     badge = f"{verdict} · {method} · relative error < {bound(plotted.error_bound)}"
@@ -47,6 +46,22 @@ def show(state: ExplorerState) -> Props:
 def sentence(state: ExplorerState) -> str:
     """What the current picture means."""
     j = sfs.crossover(state.p0)
+    counted = " N counts skeleton cells." * (state.population == "skeleton")
+    if state.observed == "bulk":
+        return (
+            "Reads see only common mutations, whose number gives w/q₀ and hides p₀. The tumor is "
+            f"taken at a fixed size, and the numbers below are of all its cells.{counted}"
+        )
+    if state.in_part:
+        sign = (
+            "still shows as a bend"
+            if j * state.n >= state.N
+            else "is gone but for the singletons, which tell only N·q₀"
+        )
+        return (
+            f"Among {rounded(state.n)} of {rounded(state.N)} cells, the sign of p₀ {sign}. The "
+            f"numbers below are of the sample.{counted}"
+        )
     if state.population == "skeleton":
         return (
             "The skeleton is the cells whose line never dies out, and N counts only those: its "

@@ -3,14 +3,23 @@
 from dataclasses import dataclass, replace
 
 import sfs_core as sfs
+from sfs_core.sampling import SAMPLE
+from sfs_core.vaf import DEPTH, PURITY
 
+from ..controls.base import Props
 from ..controls.choices import Switch, Toggles
 from ..controls.model import MODEL_CONTROLS, ModelState
+from ..controls.number import Number
+from ..controls.scales import LogScale
 from .pins import Pins
 
 
 @dataclass(frozen=True)
 class ExplorerState(ModelState):
+    observed: str = "cells"
+    n: int = 100
+    depth: int = 100
+    purity: float = 0.8
     view: str = "counts"
     axes: str = "log"
     show: tuple[str, ...] = ("small-j", "large-j", "crossover")
@@ -21,6 +30,24 @@ class ExplorerState(ModelState):
     @property
     def log(self) -> bool:
         return self.axes == "log"
+
+    @property
+    def in_part(self) -> bool:
+        """Whether less than every cell is seen."""
+        return self.observed == "bulk" or self.sample_of(self.model) is not None
+
+    def sample_of(self, model: sfs.Model) -> int | None:
+        return self.n if self.observed == "sample" and self.n < model.N else None
+
+    def cells_seen(self, model: sfs.Model) -> int:
+        return self.sample_of(model) or model.N
+
+    def as_drawn(self) -> "ExplorerState":
+        """Bulk sequencing has one view, and sees shares of a tumor whose size is fixed."""
+        if self.observed != "bulk":
+            return self
+        compare = "none" if self.compare == "regime" else self.compare
+        return replace(self, view="counts", regime="fixed-size", compare=compare)
 
     @property
     def other(self) -> sfs.Model | None:
@@ -61,18 +88,54 @@ COMPARE = Switch(
     "Compare with the other",
     {"none": "Off", "regime": "Regime", "population": "Population"},
 )
+OBSERVED = Switch(
+    "observed",
+    "Observed as",
+    {"cells": "Every cell", "sample": "Sample", "bulk": "Bulk"},
+    {"sample": "n random cells", "bulk": "Sequencing reads from the whole tumor"},
+)
+# By what is observed
+OBSERVING = {
+    "sample": (
+        Number(
+            replace(SAMPLE, field="n", low=2),
+            "n",
+            "cells sampled",
+            LogScale({2: "2", 100: "10²", 1e4: "10⁴", 1e6: "10⁶"}),
+        ),
+    ),
+    "bulk": (Number(DEPTH, "", "sequencing depth"), Number(PURITY, "", "purity")),
+}
 ALSO = Toggles("also", "Also show", {"psi": "ψ, its fixed-size counterpart"})
 PINS = Pins()
 
-CONTROLS = (*MODEL_CONTROLS, VIEW, AXES, OVERLAYS, COMPARE, ALSO, PINS)
+CONTROLS = (
+    *MODEL_CONTROLS,
+    OBSERVED,
+    *OBSERVING["sample"],
+    *OBSERVING["bulk"],
+    VIEW,
+    AXES,
+    OVERLAYS,
+    COMPARE,
+    ALSO,
+    PINS,
+)
 
 
-def overlay_options(view: str) -> object:
-    """Summed over classes, the 1/j² law is the 1/f law. The other curves have no counterpart."""
-    if view != "cumulative":
-        return OVERLAYS.options()
-    renamed = replace(OVERLAYS, labels={**OVERLAYS.labels, "large-j": "1/f law"})
-    return renamed.options(disabled=("small-j", "limit"))
+def applicable(state: ExplorerState) -> Props:
+    """Hides or disables what has no meaning in this state."""
+    # Summed over classes, the 1/j² law is the 1/f law. The other curves have no counterpart.
+    summed, bulk = state.view == "cumulative", state.observed == "bulk"
+    overlays = (
+        replace(OVERLAYS, labels={**OVERLAYS.labels, "large-j": "1/f law"}) if summed else OVERLAYS
+    )
+    unused = ["small-j", "limit"] * (summed or state.in_part) + ["crossover"] * bulk
+    return {
+        OVERLAYS.id: {"options": overlays.options(disabled=unused)},
+        VIEW.id: {"options": VIEW.options(disabled=["share", "cumulative", "slope"] * bulk)},
+        **{f"{kind}-controls": {"hidden": kind != state.observed} for kind in OBSERVING},
+    }
 
 
 def pin(state: ExplorerState, _: object) -> ExplorerState:

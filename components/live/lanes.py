@@ -41,12 +41,16 @@ def view(page: Page[Any], request: Request) -> Json:
             notices.append(message)
     if notices or request.edits:
         props["notices"] = {"children": [html.Div(text, className="notice") for text in notices]}
-    return {"query": page.write(state), "props": _drawn(props, request.look)}
+    return {
+        "query": page.write(state),
+        "address": page.write(state, page.private),
+        "props": _drawn(props, request.look),
+    }
 
 
 def detail(page: Page[Any], request: Request) -> Json:
     """Take the page's job, if it has one, a batch further."""
-    state, _ = page.read(request.query)
+    state = _state(page, request)
     job, progress = _resumed(page, state, request)
     reply: Json = {}
     if job:
@@ -57,7 +61,7 @@ def detail(page: Page[Any], request: Request) -> Json:
 
 def ask(page: Page[Any], request: Request) -> Json:
     """A download, a dialog, or an answer that takes a while."""
-    state, _ = page.read(request.query)
+    state = _state(page, request)
     _, progress = _resumed(page, state, request)
     if request.ask in page.asks:
         return page.asks[request.ask](state, progress)
@@ -74,6 +78,11 @@ def ask(page: Page[Any], request: Request) -> Json:
         code = dcc.Markdown(f"```python\n{script(chart)}```", id="code")
         return dialog("Python that draws this plot", [button("Copy code", copy="code"), code])
     raise BadRequest("ask must be svg, png, csv, code or one of the page's own")
+
+
+def _state(page: Page[Any], request: Request) -> object:
+    state, _ = page.read(request.query)
+    return page.with_files(state, request.files) if page.with_files else state
 
 
 def _resumed(page: Page[Any], state: object, request: Request) -> tuple[Job | None, Progress]:

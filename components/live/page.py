@@ -14,6 +14,7 @@ from sfs_core.text import shortened
 from ..charts.figure import Json
 from ..controls.base import Control, Props
 from .job import Job, Progress
+from .request import File
 
 State = TypeVar("State")
 
@@ -37,6 +38,8 @@ class Page(Generic[State]):
     actions: Mapping[str, Callable[[State, Any], State]] = field(default_factory=dict)
     asks: Mapping[str, Callable[[State, Progress], Json]] = field(default_factory=dict)
     pointers: Sequence[str] = ()  # graphs that are actions too, given the x pointed at
+    private: Sequence[str] = ()  # fields that name things in the user's files: not for the address
+    with_files: Callable[[State, Sequence[File]], State] | None = None
 
     @property
     def shared_fields(self) -> list[str]:
@@ -61,16 +64,17 @@ class Page(Generic[State]):
                 notices.append(f"In the link, {error}. {instead}")
         return state, notices[:_MOST_NOTICES]
 
-    def write(self, state: State) -> str:
+    def write(self, state: State, without: Sequence[str] = ()) -> str:
         """The model in full, so that a link is read at a glance; the rest where it differs."""
         pairs = [
             (control.name, text)
             for control in self.controls
+            if control.name not in without
             if control.name in FIELDS
             or getattr(state, control.name) != getattr(self.default, control.name)
             for text in control.write(getattr(state, control.name))
         ]
-        return urlencode(pairs, safe=",")
+        return urlencode(pairs, safe=",", errors="replace")
 
     def edit(self, state: State, source: str, value: object) -> State:
         """The state after the user gave `value` to a component, or pressed a button."""

@@ -1,5 +1,6 @@
 """What the browser sends down any lane, checked."""
 
+import base64
 from dataclasses import dataclass
 from typing import Any, TypeVar
 
@@ -9,7 +10,10 @@ from ..charts.figure import Look
 
 T = TypeVar("T")
 
+File = tuple[str, bytes]  # its name and content
+
 _MOST_EDITS = 50
+MOST_FILES = 20
 
 
 @dataclass(frozen=True)
@@ -19,6 +23,7 @@ class Request:
     look: Look
     edits: list[tuple[str, Any]]
     carried: dict[str, object]  # the progress of the page's job
+    files: list[File]
     ask: str
     graph: str
 
@@ -36,9 +41,19 @@ def parse_request(sent: object) -> Request:
         look=Look(_field(sent, "dark", bool, False), _field(sent, "narrow", bool, False)),
         edits=[(source, value) for source, value in edits],
         carried=_field(sent, "carried", dict, {}),
+        files=_files(_field(sent, "files", list, [])),
         ask=_field(sent, "ask", str, ""),
         graph=_field(sent, "graph", str, ""),
     )
+
+
+def _files(sent: list[Any]) -> list[File]:
+    try:
+        if len(sent) <= MOST_FILES:
+            return [(str(name)[:200], base64.b64decode(content)) for name, content in sent]
+    except (TypeError, ValueError):
+        pass
+    raise BadRequest(f"files must be at most {MOST_FILES} pairs of a name and base64")
 
 
 def _field(sent: dict[str, Any], name: str, kind: type[T], default: T) -> T:

@@ -9,6 +9,8 @@ from flask import Response, request
 from plotly.io.json import to_json_plotly
 from werkzeug.exceptions import BadRequest, NotFound
 
+from sfs_core.reading.detect import DEFAULT_MEGABYTES
+
 from ..charts.figure import Json
 from . import lanes
 from .page import Page
@@ -19,6 +21,8 @@ _LANES: dict[str, Callable[[Page[Any], Request], Json]] = {
     "detail": lanes.detail,
     "ask": lanes.ask,
 }
+_LARGEST_WITH_FILES = int(1.35e6 * DEFAULT_MEGABYTES)  # base64 adds a third
+_PRIVATE = {"Cache-Control": "no-store"}
 
 
 def starter(page: Page[Any]) -> list[Component]:
@@ -33,11 +37,13 @@ def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
     def answer(lane: str) -> Response:
         if lane not in _LANES:
             raise NotFound
+        if "files" in request.args:
+            request.max_content_length = _LARGEST_WITH_FILES
         sent = parse_request(request.get_json())
         if sent.page not in by_path:
             raise BadRequest("page must be the path of a page")
         reply = _LANES[lane](by_path[sent.page], sent)
-        return Response(to_json_plotly(reply), mimetype="application/json")
+        return Response(to_json_plotly(reply), mimetype="application/json", headers=_PRIVATE)
 
     app.server.post(f"{app.config.routes_pathname_prefix}_live/<lane>")(answer)
 

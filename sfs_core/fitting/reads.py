@@ -14,7 +14,7 @@ from ..simulation.large import branch_lengths
 _TRUE = np.linspace(0, np.sqrt(0.5), 301)[1:] ** 2
 _LOWEST_PURITY = 0.1
 _ROUNDS = 60
-_SMALLEST_LATER_PEAK = 0.2  # as a share of the mutations
+_SMALLEST_LATER_PEAK = 0.1  # as a share of the mutations
 
 
 @dataclass(frozen=True)

@@ -60,8 +60,6 @@ def _rate_interval(
     def reach(end: float, mutations: float) -> float:
         if end == 1:
             return math.inf
-        return math.exp(
-            math.hypot(math.log(per_unit[0] * (1 - p0) / (mutations * (1 - end))), 2 * noise)
-        )
+        return math.exp(abs(math.log(per_unit[0] * (1 - p0) / (mutations * (1 - end)))) + noise)
 
     return rate / reach(ends[0], per_unit[1]), rate * reach(ends[1], per_unit[2])

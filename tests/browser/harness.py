@@ -102,7 +102,8 @@ class Visitor:
     def open(self, path="/"):
         self.page.goto(self.address + path)
         self.settle()
-        self.page.wait_for_function("() => document.querySelector('.js-plotly-plot')?.data?.length")
+        self.page.wait_for_selector(".js-plotly-plot", state="attached")
+        self.settle()
         return self
 
     def settle(self):

@@ -24,6 +24,7 @@ def test_it_opens_on_the_transition(visitor):
     labels = page.locator("#spectrum-graph .annotation-text").all_text_contents()
     assert labels == ["1/j law", "1/j² law", "crossover j* = 99"]
     expect(page.locator("#show-switch :checked")).to_have_count(3)
+    expect(page.locator(".notice:visible, .working:visible")).to_have_count(0)
     assert page.inner_text("#singletons-readout") == "9507"
     assert visitor.traces("phi-graph")["φ = 0.207"] == ([0.99], [sfs.phi(0.99, 10_000)])
     for part in ("aside", ".main"):
@@ -111,6 +112,7 @@ def test_a_slow_answer_dims_the_old_curve_and_a_lost_one_is_asked_again(visitor)
     expect(page.locator(".main .working")).to_be_visible()
     expect(page.locator("#spectrum-graph")).to_have_css("opacity", "0.3")
     held[0].abort()
+    expect(page.locator(".notice.offline")).to_be_visible()
     visitor.settle()
     expect(page.locator(".main .working")).to_be_hidden()
     assert_plots(visitor, replace(OPENING, N=10**6))
@@ -126,6 +128,26 @@ def test_every_plot_downloads(visitor, graph):
     rows = csv.DictReader(visitor.download("CSV", card)[1].decode().splitlines())
     drawn = [y for _, values in visitor.traces(graph).values() for y in values]
     assert [float(row["value"]) for row in rows] == drawn
+
+
+def test_the_sign_of_p0_fades_as_the_sample_shrinks(visitor):
+    page = visitor.open().page
+    visitor.choose("observed", "Sample")
+    gaps = []
+    for n in (5000, 20):
+        visitor.type("n", str(n))
+        (j, seen), (_, law) = (
+            visitor.traces()[name] for name in ("p₀ = 0.99", "1/j² law, as observed")
+        )
+        np.testing.assert_allclose(seen, sfs.spectrum(OPENING, j, sample=n).values)
+        gaps.append(law[4] / seen[4] - 1)
+    assert gaps[0] > 5 > 0.1 > gaps[1]
+    visitor.choose("observed", "Bulk")
+    visitor.type("depth", "60")
+    vaf, expected = visitor.traces()["p₀ = 0.99"]
+    assert vaf[2] == 0.05
+    np.testing.assert_allclose(expected, sfs.vaf_spectrum(OPENING, 60, 0.8).values)
+    expect(page.locator("#n-input")).to_be_hidden()
 
 
 def test_the_dialogs(visitor):

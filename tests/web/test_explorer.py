@@ -12,7 +12,7 @@ import sfs_core as sfs
 from components.charts.figure import Look, figure
 from components.explorer.page import PAGE
 from components.explorer.spectrum_chart import spectrum_chart
-from components.explorer.state import AXES, COMPARE, OVERLAYS, VIEW
+from components.explorer.state import AXES, COMPARE, OBSERVED, OVERLAYS, VIEW
 from components.live.job import Progress
 from components.notation import bound, rounded
 from tests.strategies import models
@@ -97,12 +97,14 @@ def test_the_formula_is_the_one_in_use(lane, query, fragment):
 
 @given(models(), st.lists(models(digits=3), max_size=1), st.data())
 def test_every_state_gives_a_valid_figure_with_the_curve_inside(model, pins, data):
-    picks = {c.name: data.draw(st.sampled_from(list(c.labels))) for c in (VIEW, AXES, COMPARE)}
+    picks = {
+        c.name: data.draw(st.sampled_from(list(c.labels))) for c in (VIEW, AXES, COMPARE, OBSERVED)
+    }
     state = replace(PAGE.default, **vars(model), **picks, pin=tuple(pins), show=(*OVERLAYS.labels,))
     chart = PAGE.view(state)["spectrum-graph"]["figure"]
     go.Figure(figure(chart, Look()))
     curve = chart.series[0]
-    if state.view != "slope":
+    if state.view != "slope" and state.observed != "bulk":
         assert np.all(curve.y.values[curve.x.values <= chart.x.high] <= chart.y.high)
     assert PAGE.detail(state, Progress())["phi-graph"]["figure"].y.holds(sfs.phi(model.p0, model.N))
 

@@ -1,0 +1,83 @@
+import gzip
+
+import pytest
+from playwright.sync_api import expect
+
+import sfs_core as sfs
+
+
+def upload(visitor, **contents):
+    with visitor.page.expect_file_chooser() as chooser:
+        visitor.page.get_by_role("button", name="Choose files").click()
+    files = [{"name": n, "mimeType": "text/plain", "buffer": c} for n, c in contents.items()]
+    chooser.value.set_files(files)
+    expect(visitor.page.locator("#understood")).to_contain_text(files[0]["name"], timeout=60_000)
+    visitor.settle()
+
+
+def row(visitor, name):
+    return visitor.page.locator("#fit-table tr", has_text=name).first.locator("td").first
+
+
+def test_a_sample_is_fitted_and_gives_p0_only_with_N(visitor):
+    content = sfs.example("sample", seed=2)
+    upload(visitor.open("/data"), **{"cells.gz": gzip.compress(content)})
+    fit = sfs.fit(sfs.read(content))
+    drawn = visitor.traces("fit-graph")
+    assert drawn["data"][1] == fit.comparison.observed.tolist()
+    assert drawn["fit"][1] == pytest.approx(fit.comparison.fitted)
+    expect(row(visitor, "p₀")).to_have_text("cannot tell")
+    visitor.type("size", "1e7")
+    assert float(row(visitor, "p₀").inner_text()) == pytest.approx(
+        sfs.fit(sfs.read(content), N=10**7).p0, abs=1e-3
+    )
+    assert b"w_over_q0," in visitor.download("Download results")[1]
+    visitor.open(visitor.page.get_attribute("#explorer-link", "href")[1:])
+    assert visitor.page.input_value("#n-input") == "150"
+
+
+def test_several_patients_are_asked_about_and_names_stay_text(visitor):
+    rows = sfs.example("bulk").decode().splitlines()[2:]
+    table = "\n".join(["patient,alt,depth", "other,5,10", *(f"<b>P1</b>,{line}" for line in rows)])
+    page = visitor.open("/data").page
+    upload(visitor, **{"<i>calls": table.encode()})
+    expect(page.locator("#understood")).to_contain_text("2 patients")
+    page.click("#sample-menu")
+    page.get_by_role("option", name="<b>P1</b>").click()
+    visitor.settle()
+    assert float(row(visitor, "purity").inner_text()) == pytest.approx(0.8, abs=0.03)
+    expect(page.locator("#found")).to_contain_text("p0 cannot be had from bulk data")
+    assert page.locator("main :is(b, i)").count() == 0
+    assert "P1" not in page.url
+
+
+def test_pasted_text_and_its_correction(visitor):
+    page = visitor.open("/data").page
+    page.get_by_text("Paste text instead").click()
+    page.fill("#pasted", "1 1 0\n1 0 0\n")
+    visitor.press("Read this text")
+    expect(page.locator("#understood")).to_contain_text("3 cells, 2 mutations")
+    visitor.choose("rows", "Cells")
+    expect(page.locator("#understood")).to_contain_text("2 cells, 2 mutations")
+    expect(page.locator("#found")).to_contain_text("Too few cells")
+
+
+def test_whole_clones_from_several_files_then_an_example(visitor):
+    contents = {f"clone{seed}": sfs.example("whole", seed) for seed in (1, 2)}
+    page = visitor.open("/data").page
+    upload(visitor, **contents)
+    expect(page.locator("#found")).to_contain_text("unless they are whole clones")
+    visitor.choose("kind", "Whole clones")
+    fit = sfs.estimate([sfs.read(c).counts for c in contents.values()], 400, intervals=False)
+    assert float(row(visitor, "p₀").inner_text()) == pytest.approx(fit.p0, abs=1e-3)
+    visitor.press("Bulk")
+    expect(page.locator("#understood")).to_contain_text("Simulated by SFS Explorer")
+    expect(page.locator("#purity-input")).to_be_visible()
+
+
+def test_a_file_past_the_limit_is_refused_on_the_page(visitor, tmp_path):
+    with (path := tmp_path / "big.csv").open("wb") as file:
+        file.truncate(50_000_001)
+    page = visitor.open("/data").page
+    page.set_input_files("input[type=file]", path)
+    expect(page.locator("#refused")).to_contain_text("over the limit of 50 MB")

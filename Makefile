@@ -20,6 +20,7 @@ lint: .venv/requirements-dev.installed
 benchmarks: .venv/requirements-dev.installed
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.simulator
+	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.drag
 
 # Pins what pyproject.toml asks for. ARGS=--upgrade moves to the newest versions.

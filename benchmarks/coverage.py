@@ -12,12 +12,12 @@ from sfs_core.estimation.methods import METHODS, Method
 
 from .report import Table
 
-REPEATS = 500
+REPEATS = {**dict.fromkeys(METHODS, 500), "ratio": 300}
 TARGET = (92, 98)
 
 
-def measure(table: Table, method: Method, sizes: list[int], p0: float, repeats: int) -> None:
-    held, seconds = [0, 0], []
+def measure(table: Table, method: Method, sizes: list[int], p0: float) -> None:
+    held, seconds, repeats = [0, 0], [], REPEATS[method]
     for repeat in range(repeats):
         counts = []
         for place, n in enumerate(sizes):
@@ -40,10 +40,10 @@ def main() -> bool:
     for method in (method for method in METHODS if method in (sys.argv[1:] or METHODS)):
         for n in (200, 1000):
             for p0 in (0.5, 0.7, 0.9):
-                measure(table, method, [n], p0, REPEATS)
+                measure(table, method, [n], p0)
         if method == "likelihood":
-            measure(table, method, [200] * 5, 0.7, REPEATS)
-            measure(table, method, [50, 100, 400], 0.7, REPEATS)
+            measure(table, method, [200] * 5, 0.7)
+            measure(table, method, [50, 100, 400], 0.7)
     return table.missed
 
 

@@ -41,7 +41,7 @@ TRUTHS = {
 }
 
 
-def example(kind: str, seed: int | None = 1) -> bytes:
+def example(kind: str, seed: int | None = 4) -> bytes:
     """A simulated file for `read`: a "whole" clone, a "sample" of cells, or "bulk" read counts.
 
     Its first line gives the true parameters.

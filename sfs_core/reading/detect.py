@@ -11,7 +11,7 @@ from . import newick, source, spectra, vcf
 from .data import MOST_CELLS, Data, DataError, Format, Options, Report, Rows
 from .matrix import is_matrix, matrix
 from .table import Table, as_number, key, table_of
-from .vafs import names_bulk_columns, vaf_table
+from .vafs import fraction_column, names_bulk_columns, vaf_table
 
 DEFAULT_MEGABYTES = 50
 MEGABYTES = checks.Range("max_mb", 0.001, 1e5)
@@ -129,14 +129,11 @@ def _format_of(table: Table) -> Format:
             [value for value in map(as_number, cells) if value is not None], cells
         )
     if numeric and spectra.counts_up([row[numeric[0]] for row in table.head]):
-        second = [as_number(row[numeric[1]]) or 0 for row in table.head]
-        return (
-            "vaf"
-            if len(numeric) == 2 and 0 < max(second) <= 1 and any(v % 1 for v in second)
-            else "spectrum"
-        )
+        return "spectrum" if fraction_column(table) is None else "vaf"
     if spectra.is_two_rows(table) and spectra.counts_up(table.head[0][numeric[0] :]):
         return "spectrum"
+    if fraction_column(table) is not None:
+        return "vaf"
     raise DataError(
         "The table is not clearly a spectrum, a genotype matrix or a list of VAFs. Name its "
         "columns (j and count, VAF, or alt and ref counts), or set the format."

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..text import shortened
 from . import finish
-from .data import Cells, Options, Report, Rows, listing
+from .data import MOST_CELLS, Cells, Options, Report, Rows, listing
 from .spectra import counts_up
 from .table import MISSING, Table, as_number, key
 
@@ -42,7 +42,8 @@ def matrix(table: Table, options: Options, report: Report) -> Cells:
     if not places:
         raise report.refusal("No column holds genotypes.")
     first = [table.head[0][place] for place in places]
-    if not header and 2 * sum(_code(cell) is None for cell in first) >= len(first):
+    numbered = len(first) > 3 and counts_up(first)
+    if not header and (numbered or 2 * sum(_code(cell) is None for cell in first) >= len(first)):
         header = next(rows)[1]  # labels that are numbers
     others = sorted(set(range(table.width)) - set(places))
     if len(others) > 1:
@@ -51,7 +52,8 @@ def matrix(table: Table, options: Options, report: Report) -> Cells:
     labels: list[str] = []
     calls = bytearray()
     for line, cells in rows:
-        labels.append(cells[others[0]] if others else str(len(labels) + 1))
+        if len(labels) <= MOST_CELLS:  # more rows than that are mutations, which need no names
+            labels.append(cells[others[0]] if others else str(len(labels) + 1))
         codes = [_code(cells[place]) for place in places]
         if None in codes:
             raise report.refusal(
@@ -61,7 +63,7 @@ def matrix(table: Table, options: Options, report: Report) -> Cells:
         calls.extend(cast(list[int], codes))
     if not calls:
         raise report.refusal("The matrix has labels, but no genotypes.")
-    grid = np.frombuffer(calls, np.uint8).reshape(len(labels), -1)
+    grid = np.frombuffer(calls, np.uint8).reshape(-1, len(places))
     columns = [header[place] if header else str(count) for count, place in enumerate(places, 1)]
     corner = header[others[0]] if header and others else ""
 

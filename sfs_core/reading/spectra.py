@@ -2,14 +2,15 @@
 
 import itertools
 import re
+from collections.abc import Iterator
 
 import numpy as np
 
 from ..arrays import Floats
 from . import finish
-from .data import Cells, Options, Report, listing
+from .data import MOST_CELLS, Cells, Options, Report, listing
 from .source import lines
-from .table import Table, as_number, key, number
+from .table import Row, Table, as_number, key, number
 
 CLASS_NAMES = frozenset(
     [
@@ -46,7 +47,7 @@ def dadi(text: str, report: Report) -> Cells | None:
         return None
     shape, (line, entries) = (
         [int(size) for size in header[1].split()],
-        (first[1][0], first[1][1].split()),
+        (first[1][0], first[1][1].split(None, MOST_CELLS + 1)),
     )
     matches = len(entries) == np.prod(shape, dtype=float) > len(shape)
     if not (matches or header[2]):
@@ -59,7 +60,7 @@ def dadi(text: str, report: Report) -> Cells | None:
         )
     if (header[2] or "").lower() == "folded":
         raise report.refusal(_FOLDED)
-    mask = first[2][1].split() if len(first) == 3 else ["0"] * len(entries)
+    mask = first[2][1].split(None, MOST_CELLS + 1) if len(first) == 3 else ["0"] * len(entries)
     if not matches or len(mask) != len(entries):
         raise report.refusal(
             f"The header promises {shape[0]} classes, but the counts or the mask have another "
@@ -92,8 +93,13 @@ def spectrum_table(table: Table, options: Options, report: Report) -> Cells:
         (top, classes), (line, counts) = table.rows()
         pairs = zip(classes[numeric[0] :], counts[numeric[0] :], strict=True)
         return _by_class([(max(top, line), j, count) for j, count in pairs], options, report)
+    if table.header and not table.header[0] and len(numeric) == 2 and table.head[0][0] == "0":
+        numeric = numeric[1:]
+        report.warnings.append(
+            "The unnamed first column was taken as row numbers. If it is j, name it so."
+        )
     if len(numeric) == 1:
-        return _listed([(line, cells[numeric[0]]) for line, cells in table.rows()], options, report)
+        return _listed([(line, cells[numeric[0]]) for line, cells in _rows(table)], options, report)
 
     names = table.names()
     j = next((c for c in numeric if key(names[c]) in CLASS_NAMES), numeric[0])
@@ -106,8 +112,17 @@ def spectrum_table(table: Table, options: Options, report: Report) -> Cells:
     report.notes.append(
         f"Took j from {listing([names[j]])} and counts from {listing([names[count]])}."
     )
-    rows = [(line, cells[j], cells[count]) for line, cells in table.rows()]
+    rows = [(line, cells[j], cells[count]) for line, cells in _rows(table)]
     return _by_class(rows, options, report)
+
+
+def _rows(table: Table) -> Iterator[Row]:
+    for count, row in enumerate(table.rows()):
+        if count > MOST_CELLS:
+            raise table.report.refusal(
+                "A spectrum has at most a million cells, and this has more rows."
+            )
+        yield row
 
 
 def is_two_rows(table: Table) -> bool:
@@ -125,10 +140,7 @@ def _listed(entries: list[tuple[int, str]], options: Options, report: Report) ->
     """Counts alone, in the order of their classes."""
     finish.check_cells(len(entries), report)
     counts = _counts(entries, report)
-    # realSFS prints one line with six decimals, from j = 0.
-    real_sfs = entries[0][0] == entries[-1][0] and all(
-        re.fullmatch(r"\d+\.\d{6}", c) for _, c in entries
-    )
+    real_sfs = entries[0][0] == entries[-1][0] and _is_real_sfs(entries, counts, options, report)
     if real_sfs:
         report.format = "realSFS spectrum"
         half = len(counts) // 2
@@ -140,6 +152,23 @@ def _listed(entries: list[tuple[int, str]], options: Options, report: Report) ->
     if first == 0:
         return _from_zero(counts, report, options.cells)
     return _sized(np.append(np.zeros(first - 1), counts), options.cells, report)
+
+
+def _is_real_sfs(
+    entries: list[tuple[int, str]], counts: Floats, options: Options, report: Report
+) -> bool:
+    """realSFS prints one line with six decimals, led by the sites that did not mutate."""
+    if all(re.fullmatch(r"\d+\.\d{6}", cell) for _, cell in entries):
+        return True
+    lead = counts[0] / max(counts[1:].sum(), 1)
+    # Singletons can be fifty times the rest in a real tree.
+    verdict = bool(lead > (5 if np.any(counts % 1) else 100))
+    if lead > 5 and options.first_class is None:
+        report.warnings.append(
+            f"The first count dwarfs the rest, and was taken as j = {int(not verdict)}. If that is "
+            "wrong, set first-class."
+        )
+    return verdict
 
 
 def _by_class(rows: list[tuple[int, str, str]], options: Options, report: Report) -> Cells:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ..text import shortened
-from .data import DataError, Report
+from .data import MOST_CELLS, DataError, Report
 from .source import lines
 
 MISSING = frozenset(["", ".", "-", "?", "na", "n/a", "nan", "null", "none", "#n/a", "<na>"])
@@ -37,11 +37,12 @@ class Table:
 
     def rows(self) -> Iterator[Row]:
         """The data, each row `width` long."""
+        totals = 0
         for line, cells in _rows(self.text, self.separator):
             if line < self.start or _is_comment(cells[0]):
                 continue
             if _is_total(cells):
-                self.report.notes.append(f"Dropped line {line}, a row of totals.")
+                totals += 1
                 continue
             if len(cells) != self.width:
                 # Some programs leave out empty cells at the end. Between blanks, any may be gone.
@@ -52,6 +53,7 @@ class Table:
                     )
                 cells = (cells + [""] * self.width)[: self.width]
             yield line, cells
+        self.report.dropped(totals, "rows of totals")
 
     def names(self) -> list[str]:
         header = self.header or [""] * self.width
@@ -78,7 +80,9 @@ def table_of(text: str, report: Report) -> Table:
     later = [pattern for pattern in patterns[len(patterns) // 2 :] if pattern] or patterns
     tally = Counter(place for pattern in later for place in pattern)
     usual = {place for place, count in tally.items() if 2 * count >= len(later)} or set(tally)
-    first = next((i for i, p in enumerate(patterns) if _fits(p, usual, data[i][1])), None)
+    widest = max((len(cells) for _, cells in data[len(data) // 2 :]), default=0)
+    fitting = (i for i, (_, cells) in enumerate(data) if _fits(patterns[i], usual, cells, widest))
+    first = next(fitting, None)
     if first is None:
         raise DataError(
             "No numbers were found. Expected a table of counts, genotypes or VAFs, a Newick tree, "
@@ -127,6 +131,8 @@ def key(name: str) -> str:
 
 def _rows(text: str, separator: str) -> Iterator[Row]:
     for line, content in lines(text):
+        if len(content) > MOST_CELLS and content.count(separator) > MOST_CELLS + 10:
+            raise DataError(f"Line {line} has over a million columns.")
         if not content.startswith("```") and any(cells := _split(content, separator)):
             yield line, cells
 
@@ -204,10 +210,12 @@ def _is_total(cells: list[str]) -> bool:
     return cells[0].lower() in ("total", "totals", "total:", "sum") and any(map(_is_value, cells))
 
 
-def _fits(pattern: set[int], usual: set[int], cells: list[str]) -> bool:
+def _fits(pattern: set[int], usual: set[int], cells: list[str], widest: int) -> bool:
     """One damaged value does not make a row a header, to be skipped without a word."""
     gaps = {place for place, cell in enumerate(cells) if cell.lower() in MISSING}
     words = {place for place in usual - pattern - gaps if place < len(cells)}
+    if words and _filled(cells) > widest:  # a title with numbers in it
+        return False
     return len(pattern & usual) >= max(len(words), 1) and 2 * _filled(cells) > max(usual)
 
 

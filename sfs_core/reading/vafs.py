@@ -10,7 +10,7 @@ import numpy as np
 from ..arrays import Floats
 from . import finish
 from .data import Bulk, Options, Report, listing
-from .table import Table, key, number
+from .table import Table, as_number, key, number
 
 _TUMOR, _READS = r"(i)?(t|tumou?r)?", r"(allele)?(counts?|reads?|depth|dp|ad)?"
 _NAMES = {
@@ -95,13 +95,25 @@ def vaf_table(table: Table, options: Options, report: Report) -> Bulk:
     return finish.bulk(vaf[keep], None if depth is None else depth[keep], report)
 
 
+def fraction_column(table: Table) -> int | None:
+    """The only column of fractions, which in a table without names can be nothing but VAFs."""
+    columns = {c: [as_number(row[c]) or 0 for row in table.head] for c in table.numeric()}
+    found = [c for c, values in columns.items() if max(values) <= 1 and any(v % 1 for v in values)]
+    fractional = [c for c, values in columns.items() if any(v % 1 for v in values)]
+    return found[0] if len(found) == len(fractional) == 1 else None
+
+
 def _by_name(table: Table) -> dict[str, list[int]]:
-    names, numeric = table.names(), table.numeric()
-    tumor = [place for place in numeric if not _NORMAL.search(names[place])]
-    return {
-        role: [c for c in tumor if name.fullmatch(key(names[c])[:80])]
-        for role, name in _NAMES.items()
-    }
+    """Among the columns with numbers; failing that, among all, since numbers may start late."""
+    names = table.names()
+    for columns in (table.numeric(), range(table.width)):
+        tumor = {c: key(names[c])[:80] for c in columns if not _NORMAL.search(names[c])}
+        found = {
+            role: [c for c in tumor if name.fullmatch(tumor[c])] for role, name in _NAMES.items()
+        }
+        if found["vaf"] or (found["alt"] and (found["ref"] or found["depth"])):
+            break
+    return found
 
 
 def _columns(table: Table, options: Options, report: Report) -> _Columns:
@@ -116,13 +128,10 @@ def _columns(table: Table, options: Options, report: Report) -> _Columns:
         return _Columns(alt=only["alt"], depth=only["depth"])
     if only["vaf"] is not None:
         return _Columns(only["vaf"], depth=only["depth"])
-    # Unnamed, a column of VAFs can still be the only one of numbers, or the only one of fractions.
-    fractional = [
-        c for c in numeric if any(re.search(r"[.,]\d*[1-9]", row[c]) for row in table.head)
-    ]
-    for candidates in (numeric, fractional):
-        if len(candidates) == 1 and table.width <= 3:
-            return _Columns(candidates[0])
+    if len(numeric) == 1 and table.width <= 3:
+        return _Columns(numeric[0])
+    if not names_bulk_columns(table) and (fractions := fraction_column(table)) is not None:
+        return _Columns(fractions)
     offered = listing([names[c] for c in found["vaf"] or numeric]) or "none holds numbers"
     raise report.refusal(
         "No one column is clearly the VAF or the read counts. Choose the column of VAFs: "

@@ -3,6 +3,7 @@
 import math
 import re
 from array import array
+from collections import Counter
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -50,7 +51,8 @@ def vcf(text: str, header: re.Match[str], options: Options, report: Report) -> D
     stated = {role: _stated(meta, role, samples) for role in _SAYS}
     records = _records(text[header.end() :], meta.count("\n"), separator, len(samples), report)
     picked = report.pick("sample", samples, options.sample, "sample")
-    somatic = len(samples) <= 2 or stated["tumor"] or picked is not None
+    paired = len(samples) <= 8 and all(any(map(name.search, samples)) for name in _NAMED.values())
+    somatic = len(samples) <= 2 or paired or stated["tumor"] or picked is not None
     if options.format == "matrix" or not (somatic or options.format == "vaf"):
         return _cells(records, samples, options, report)
     return _bulk(
@@ -116,12 +118,15 @@ def _cells(
                 f"Line {record.line} has no genotypes. If these are bulk samples, choose one with "
                 "sample."
             )
-        calls = [record.samples[place].partition(":")[0].strip() for place in kept]
-        tally = [(set(re.split("[/|]", call)), calls.count(call)) for call in set(calls)]
+        calls = Counter(record.samples[place].partition(":")[0].strip() for place in kept)
+        carrying: Counter[str] = Counter()
+        for call, count in calls.items():
+            alleles = set(re.split("[/|]", call)) - {".", ""}
+            carrying.update(dict.fromkeys(alleles or {"missing"}, count))
         for allele, letters in enumerate(record.alts, 1):
             if letters not in _NOT_ALLELES:
-                carriers.append(sum(count for alleles, count in tally if str(allele) in alleles))
-                missing += sum(count for alleles, count in tally if alleles <= {".", ""})
+                carriers.append(carrying[str(allele)])
+                missing += carrying["missing"]
     return finish.cells_from_calls(carriers, missing, len(kept), report)
 
 

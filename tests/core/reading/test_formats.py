@@ -60,6 +60,37 @@ def test_workbooks(name):
     assert_right(name, files.workbook([["A title"], [], *TABLES[name]]))
 
 
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        (",count\n0,50\n1,20\n2,3\n", [50, 20, 3]),
+        ('"j" "count"\n"1" 1 50\n"2" 2 20\n"3" 3 4\n', [50, 20, 4]),
+        ("Patient 12 sample 3\nj count\n1 50\n2 20\n3 4\n", [50, 20, 4]),
+        ("998123 512 200 3\n", [512, 200, 3]),
+        ("9981.5 51.25 20.5 3\n", [51.25, 20.5, 3]),
+        (
+            "id,1,2,3,4\n101,1,0,0,1\n102,0,1,0,0\n103,1,1,1,0\n104,0,0,1,0\n105,0,0,0,1\n",
+            [3, 1, 1, 0],
+        ),
+    ],
+)
+def test_what_pandas_r_and_people_write(text, counts):
+    assert sfs.read(text.encode()).counts.tolist() == counts
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "chr1\t100\t0.25\nchr1\t300\t0.1\n",
+        '"","x"\n"1",0.25\n"2",0.1\n',
+        "gene,start,t_alt_count,t_ref_count\n" + "A,5,,\n" * 300 + "B,6,5,15\nC,7,1,9\n",
+    ],
+    ids=["no header", "from R", "counts that start late"],
+)
+def test_vafs_are_found(text):
+    assert sfs.read(text.encode()).vaf.tolist() == [0.25, 0.1]
+
+
 def test_a_ladder_ten_thousand_deep():
     ladder = "(" * 10_000 + "first:1" + "".join(f",t{i}:1):2" for i in range(10_000)) + ";"
     assert sfs.read(ladder.encode()).counts.tolist() == [10_001] + [2] * 10_000

@@ -49,6 +49,7 @@ def fit_chart(fit: sfs.DataFit, comparison: Comparison, code: list[str]) -> Char
         x=axes[0],
         y=axes[1],
         lower=Axis("residual, sd", "residual", -spread, spread),
+        legend="upper right",
         series=[
             Series("95% of simulated data", around, band, "band", "band", facts=facts),
             Series("fit", x, column("fitted"), "exact", width=2.5, facts=facts),

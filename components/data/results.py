@@ -44,17 +44,18 @@ def found(analysis: Analysis) -> list[Component]:
     notes = [*fit.notes, f"Fitted with {used}." * bool(used)]
     if explorer_link(fit) and fit.p0 is None:
         notes.append(
-            "The explorer opens at p₀ = 0, but any p₀ with the same w/q₀ would fit as well."
+            "The explorer opens at p₀ = 0, but any p₀ with these same estimates fits as well."
         )
-    return _statements("caution", [w for w in fit.warnings if w not in already]) + _statements(
-        "note", notes
-    )
+    cautions = [_typeset(warning) for warning in fit.warnings if warning not in already]
+    return _statements("caution", cautions) + _statements("note", [*map(_typeset, notes)])
 
 
 def table_layout(fit: sfs.DataFit) -> Component:
     head = html.Tr([html.Th("quantity"), html.Th("estimate"), html.Th("95% interval")])
     body = [
-        html.Tr([html.Th(name.replace("0", "₀"), scope="row"), html.Td(estimate), html.Td(beside)])
+        html.Tr(
+            [html.Th(_typeset(name), scope="row"), html.Td(estimate), html.Td(_typeset(beside))]
+        )
         for name, estimate, beside in rows(fit)
     ]
     return html.Table([html.Thead(head), html.Tbody(body)])
@@ -105,6 +106,10 @@ def explorer_link(fit: sfs.DataFit) -> str:
             "n": n,
         }
     return f"./?{urlencode(fields)}"
+
+
+def _typeset(text: str) -> str:
+    return text.replace("p0", "p₀").replace("q0", "q₀")
 
 
 def _statements(look: str, texts: list[str]) -> list[Component]:

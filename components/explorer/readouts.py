@@ -53,11 +53,13 @@ def sentence(state: ExplorerState) -> str:
             f"taken at a fixed size, and the numbers below are of all its cells.{counted}"
         )
     if state.in_part:
-        sign = (
-            "still shows as a bend"
-            if j * state.n >= state.N
-            else "is gone but for the singletons, which tell only N·q₀"
-        )
+        sign = "is gone but for the singletons, which tell only N·q₀"
+        if (reach := j * state.n / state.N) >= 0.05:
+            sign = (
+                "still shows as a bend"
+                if reach >= 1
+                else "is fading from all but the rarest classes"
+            )
         return (
             f"Among {rounded(state.n)} of {rounded(state.N)} cells, the sign of p₀ {sign}. The "
             f"numbers below are of the sample.{counted}"

@@ -28,7 +28,7 @@ def spectrum_chart(state: ExplorerState) -> Chart:
     name = described(state.model, [state.compare, "p0"] if other else ["p0"])
     curves = list(_model_series(live, state.view, name, "exact", width=3))
     if other:
-        name = getattr(other.model, state.compare)
+        name = getattr(other.model, state.compare).replace("skeleton", "skeleton of N cells")
         curves += _model_series(other, state.view, name, "other", "longdash", width=2.25)
     for place, pin in enumerate(pins):
         name = f"pinned: {pin_name(pin.model, live.model)}"

@@ -46,7 +46,7 @@ def test_several_patients_are_asked_about_and_names_stay_text(visitor):
     page.get_by_role("option", name="<b>P1</b>").click()
     visitor.settle()
     assert float(row(visitor, "purity").inner_text()) == pytest.approx(0.8, abs=0.03)
-    expect(page.locator("#found")).to_contain_text("p0 cannot be had from bulk data")
+    expect(page.locator("#found")).to_contain_text("p₀ cannot be had from bulk data")
     assert page.locator("main :is(b, i)").count() == 0
     assert "P1" not in page.url
 

@@ -11,6 +11,7 @@
   const context = () => ({ page: state.page, query: state.query, ...sfs.look() });
   const held = () => ({ ...context(), carried: state.carried, files: sfs.files });
   const isSlider = (id) => id.endsWith("-slider");
+  const isGraph = (id) => id.endsWith("-graph");
   const isReady = () => root.classList.contains("ready");
 
   const view = new sfs.Lane("view", {
@@ -25,7 +26,8 @@
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 120); // browsers ration history updates
       if (state.edits.length) view.want();
-      detail.want();
+      const onlyPointed = request.edits.length && request.edits.every(([id]) => isGraph(id));
+      if (!onlyPointed || reply.query !== request.query) detail.want();
       askWhenSettled();
     },
   });
@@ -38,7 +40,7 @@
       display.show(props);
       // Stopping makes what is done the goal, so the link gives this very picture.
       if (more && state.stopping) edit("stop", carried.done);
-      else if (more && view.idle) detail.again();
+      else if (more) detail.again();
       state.stopping = false;
       askWhenSettled();
     },

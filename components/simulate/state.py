@@ -3,6 +3,7 @@
 from dataclasses import asdict, dataclass, replace
 
 from sfs_core.checks import Range
+from sfs_core.simulation.process import LARGEST_CELL_BY_CELL
 
 from ..controls.model import MODEL_CONTROLS, ModelState
 from ..controls.number import Number
@@ -44,6 +45,6 @@ def stop(state: SimulateState, done: object) -> SimulateState:
 
 
 def point(state: SimulateState, j: object) -> SimulateState:
-    """Pointing past the classes that a tree can have lights nothing new."""
-    in_range = isinstance(j, int) and 1 <= j <= LIT.allowed.high
+    """Without a tree, or past the classes that one can have, there is nothing to light."""
+    in_range = state.N <= LARGEST_CELL_BY_CELL and isinstance(j, int) and 1 <= j <= LIT.allowed.high
     return replace(state, j=int(LIT.allowed.number(j))) if in_range else state

@@ -9,7 +9,7 @@ run: .venv/requirements.installed
 	$(BIN)/python app.py $(ARGS)
 
 test: .venv/requirements-dev.installed
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 lint: .venv/requirements-dev.installed
 	$(BIN)/ruff check .

@@ -134,7 +134,7 @@ def test_the_sign_of_p0_fades_as_the_sample_shrinks(visitor):
     page = visitor.open().page
     visitor.choose("observed", "Sample")
     gaps = []
-    for n in (5000, 20):
+    for n in (5000, 10):
         visitor.type("n", str(n))
         (j, seen), (_, law) = (
             visitor.traces()[name] for name in ("p₀ = 0.99", "1/j² law, as observed")

@@ -1,6 +1,6 @@
 """How often the 95% intervals hold the truth, on clones simulated with w = 1.
 
-Arguments, if any, name the methods to measure.
+Arguments, if any, name the methods to measure; `pooled` measures several clones together.
 """
 
 import statistics
@@ -41,9 +41,9 @@ def main() -> bool:
         for n in (200, 1000):
             for p0 in (0.5, 0.7, 0.9):
                 measure(table, method, [n], p0)
-        if method == "likelihood":
-            measure(table, method, [200] * 5, 0.7)
-            measure(table, method, [50, 100, 400], 0.7)
+    if "pooled" in sys.argv[1:]:
+        measure(table, "likelihood", [200] * 5, 0.7)
+        measure(table, "likelihood", [50, 100, 400], 0.7)
     return table.missed
 
 

@@ -1,6 +1,6 @@
 """Newick trees whose branch lengths are mutations.
 
-The Python libraries for Newick recurse, and so fail on a ladder of a few thousand tips.
+It is parsed without recursion, since a ladder can be thousands of tips deep.
 """
 
 import re

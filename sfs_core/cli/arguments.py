@@ -1,10 +1,12 @@
-"""What the subcommands share: one-line errors, and the model's flags."""
+"""What the subcommands share: one-line errors, the model's flags, and flags for numbers."""
 
 import argparse
-from typing import NoReturn, TypeAlias
+from collections.abc import Mapping
+from typing import Any, NoReturn, TypeAlias
 
+from ..checks import Range
 from ..model import CHOICES, RANGES, Model
-from ..parsing import FIELDS, parse_model
+from ..parsing import FIELDS, parse_model, parse_number
 
 _MEANINGS = {
     "p0": "death rate over division rate",
@@ -33,3 +35,17 @@ def add_model_flags(parser: Parser) -> None:
 
 def model_from(args: argparse.Namespace) -> Model:
     return parse_model({f: getattr(args, f) for f in FIELDS if getattr(args, f) is not None})
+
+
+def add_number_flags(parser: Parser, meanings: Mapping[Range, str]) -> None:
+    for allowed, meaning in meanings.items():
+        parser.add_argument(f"--{allowed.field.replace('_', '-')}", help=meaning)
+
+
+def numbers_from(args: argparse.Namespace, meanings: Mapping[Range, str]) -> dict[str, Any]:
+    """Those that were given, by field."""
+    return {
+        allowed.field: (int if allowed.whole else float)(parse_number(text, allowed))
+        for allowed in meanings
+        if (text := getattr(args, allowed.field)) is not None
+    }

@@ -2,15 +2,13 @@
 
 import argparse
 import json
-from typing import Any
 
 from ..fitting import fit as fitting
 from ..fitting.summary import rows
-from ..parsing import parse_number
 from ..reading.summary import summary
 from ..simulation.limits import SEED
 from ..vaf import DEPTH, PURITY
-from .arguments import Commands
+from .arguments import Commands, add_number_flags, numbers_from
 from .read import add_reading_flags, data_from
 
 _NUMBERS = {
@@ -32,18 +30,13 @@ def add_to(commands: Commands) -> None:
         dest="kind",
         help="cells are a sample (the default) or whole clones: sample or whole",
     )
-    for allowed, meaning in _NUMBERS.items():
-        parser.add_argument(f"--{allowed.field.replace('_', '-')}", help=meaning)
+    add_number_flags(parser, _NUMBERS)
     add_reading_flags(parser)
     parser.set_defaults(run=run)
 
 
 def run(args: argparse.Namespace) -> None:
-    options: dict[str, Any] = {
-        allowed.field: parse_number(text, allowed)
-        for allowed in _NUMBERS
-        if (text := getattr(args, allowed.field)) is not None
-    }
+    options = numbers_from(args, _NUMBERS)
     data = [data_from(path, args) for path in args.files]
     result = fitting.fit(data, args.kind, **options)
     if args.json:

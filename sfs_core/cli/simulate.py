@@ -2,25 +2,22 @@
 
 import argparse
 import json
-from typing import Any
 
 import numpy as np
 from tqdm import tqdm
 
-from ..parsing import parse_number
 from ..sampling import SAMPLE
 from ..simulation import limits
 from ..simulation.runs import simulate
 from ..spectra import binned_spectrum
-from .arguments import Commands, add_model_flags, model_from
+from .arguments import Commands, add_model_flags, add_number_flags, model_from, numbers_from
 from .output import listed, print_csv
 
-# flag: (range, help)
 _NUMBERS = {
-    "tumors": (limits.TUMORS, "how many to grow (default 1000)"),
-    "seed": (limits.SEED, "gives the same tumors again (default: a random one, which is printed)"),
-    "sample": (SAMPLE, "cells to look at in a fixed-size tumor"),
-    "threads": (limits.THREADS, "default: one for each core"),
+    limits.TUMORS: "how many to grow (default 1000)",
+    limits.SEED: "gives the same tumors again (default: a random one, which is printed)",
+    SAMPLE: "cells to look at in a fixed-size tumor",
+    limits.THREADS: "default: one for each core",
 }
 
 
@@ -28,8 +25,7 @@ def add_to(commands: Commands) -> None:
     summary = "grow tumors, and print their mean spectrum as CSV"
     parser = commands.add_parser("simulate", help=summary, description=summary)
     add_model_flags(parser)
-    for flag, (_, text) in _NUMBERS.items():
-        parser.add_argument(f"--{flag}", help=text)
+    add_number_flags(parser, _NUMBERS)
     parser.add_argument("--each", action="store_true", help="a row for each tumor instead")
     parser.add_argument("--json", action="store_true", help="print both tables as JSON instead")
     parser.set_defaults(run=run, tumors="1000")
@@ -37,11 +33,7 @@ def add_to(commands: Commands) -> None:
 
 def run(args: argparse.Namespace) -> None:
     model = model_from(args)
-    options: dict[str, Any] = {
-        flag: int(parse_number(text, allowed))
-        for flag, (allowed, _) in _NUMBERS.items()
-        if (text := getattr(args, flag)) is not None
-    }
+    options = numbers_from(args, _NUMBERS)
     # With disable=None the bar shows on a terminal only; the delay keeps it off a refusal.
     with tqdm(total=options["tumors"], unit=" tumors", disable=None, leave=False, delay=0.2) as bar:
         runs = simulate(model, **options, progress=lambda done: bar.update(done - bar.n))

@@ -5,16 +5,20 @@ window.sfs = window.sfs || {};
 
 sfs.Lane = class {
   static STALE_AFTER_MS = 200;
+  static UPLOAD_TIMEOUT_MS = 630000; // past the longest that a server may be set to work
   static TIMEOUT_MS = 30000;
+  static MOST_FAULTS = 3;
 
-  // `compose` gives the next request, `receive` takes its reply, and `rest` says how many
-  // milliseconds to wait before the one after.
-  constructor(name, { compose, receive, rest = () => 0 }) {
-    Object.assign(this, { name, compose, receive, rest });
+  // `compose` gives the next request, `receive` takes its reply, `takeBack` a request that got
+  // none, and `rest` says how many milliseconds to wait before the one after.
+  constructor(name, { compose, receive, takeBack = () => {}, rest = () => 0 }) {
+    Object.assign(this, { name, compose, receive, takeBack, rest });
     this.running = false;
     this.wantedSince = null;
     this.goesOn = false;
     this.idle = true;
+    this.failures = 0;
+    this.faults = 0;
   }
 
   want() {
@@ -35,10 +39,21 @@ sfs.Lane = class {
         this.wantedSince = null;
         this.goesOn = false;
         const request = this.compose();
-        const reply = await this.send(request);
-        if (!reply) continue; // refused: what is shown stays marked as stale
+        const { reply, refusal, trouble, waitMs } = await this.send(request);
+        this.mark("offline", trouble === "offline");
+        this.mark("waiting", trouble === "waiting");
+        if (trouble) {
+          // Requests change nothing on the server, so it is asked again, for what is wanted by then.
+          this.takeBack(request);
+          this.again();
+          await sfs.sleep(waitMs * (1 + Math.random() / 2)); // so that a class does not ask in step
+          continue;
+        }
+        this.failures = this.faults = 0;
         this.behindSince(this.wantedSince);
-        this.receive(reply, request);
+        this.mark("refused", Boolean(refusal));
+        if (refusal) sfs.refuse(refusal);
+        else this.receive(reply, request);
         const restMs = this.rest();
         if (restMs) await sfs.sleep(restMs);
       }
@@ -47,30 +62,32 @@ sfs.Lane = class {
     }
   }
 
-  // Requests change nothing on the server, so one that fails is simply sent again.
   async send(request) {
-    for (let waitMs = 300; ; waitMs = Math.min(2 * waitMs, 5000)) {
-      try {
-        const response = await fetch(`_live/${this.name}${request.files ? "?files" : ""}`, {
-          method: "POST",
-          headers: { "Content-Type": "application/json" },
-          body: JSON.stringify(request),
-          signal: AbortSignal.timeout(sfs.Lane.TIMEOUT_MS * (request.files ? 20 : 1)),
-        });
-        if (response.status === 400 || response.status === 413) {
-          const why = response.status === 413 ? "as too large" : "as malformed: reload the page";
-          sfs.refuse(`The server refused the request ${why}.`);
-          return null;
-        }
-        if (!response.ok) throw new Error(response.statusText);
-        const reply = await response.json();
-        this.mark("offline", false);
-        return reply;
-      } catch {
-        this.mark("offline", true);
-        await sfs.sleep(waitMs);
+    const { TIMEOUT_MS, UPLOAD_TIMEOUT_MS, MOST_FAULTS } = sfs.Lane;
+    try {
+      const response = await fetch(`_live/${this.name}${request.files ? "?files" : ""}`, {
+        method: "POST",
+        headers: { "Content-Type": "application/json" },
+        body: JSON.stringify(request),
+        signal: AbortSignal.timeout(request.files ? UPLOAD_TIMEOUT_MS : TIMEOUT_MS),
+      });
+      const { ok, status, headers } = response;
+      if (ok) return { reply: await response.json() };
+      // A fault that keeps coming back is this request's own, and asking again would not end.
+      const fault = status === 500 || headers.has("X-SFS-Worker-Lost");
+      const hopeless = fault && ++this.faults >= MOST_FAULTS;
+      if (!fault && (status === 429 || (status === 503 && headers.has("Retry-After")))) {
+        return { trouble: "waiting", waitMs: 1000 * (Number(headers.get("Retry-After")) || 1) };
       }
+      if (status < 500 || hopeless) {
+        const fromProxy = status === 413 ? "it is too large" : `status ${status}`;
+        const { error = fromProxy } = await response.json().catch(() => ({}));
+        return { refusal: `The server refused the request: ${error.replace(/\.$/, "")}.` };
+      }
+    } catch {
+      // No answer is treated like a proxy's word that there was none.
     }
+    return { trouble: "offline", waitMs: Math.min(300 * 2 ** this.failures++, 4000) };
   }
 
   // Marks the lane stale once the oldest change that it has not yet shown is noticeably old.

@@ -16,6 +16,7 @@
 
   const view = new sfs.Lane("view", {
     compose: () => ({ ...context(), edits: state.edits.splice(0, MOST_EDITS) }),
+    takeBack: ({ edits }) => state.edits.unshift(...edits),
     receive(reply, request) {
       Object.assign(state, { query: reply.query, address: reply.address });
       // A control that the user is still moving is ahead of this reply. A slider that was moved
@@ -49,6 +50,7 @@
 
   const ask = new sfs.Lane("ask", {
     compose: () => ({ ...held(), ...state.asks.shift() }),
+    takeBack: ({ ask, graph }) => state.asks.unshift({ ask, graph }),
     receive(reply) {
       display.show(reply.props ?? {});
       sfs.deliver(reply);
@@ -78,7 +80,7 @@
   function writeAddress() {
     history.replaceState(null, "", `${location.pathname}${state.address && "?"}${state.address}`);
     const pairs = state.address.split("&");
-    for (const link of document.querySelectorAll("nav a")) {
+    for (const link of document.querySelectorAll("header nav a")) {
       const shared = link.dataset.fields.split(" ");
       const kept = pairs.filter((pair) => link.ariaCurrent || shared.includes(pair.split("=")[0]));
       link.search = kept.join("&");
@@ -116,6 +118,21 @@
 
   window.dash_clientside = window.dash_clientside || {};
   dash_clientside.live = {
+    async arrive() {
+      const path = location.pathname.split("/").pop();
+      for (;;) {
+        try {
+          const { title, children } = await (await fetch(`_live/page?path=${path}`)).json();
+          if (children) {
+            document.title = title;
+            return children;
+          }
+        } catch {
+          // The server may be restarting.
+        }
+        await sfs.sleep(1000);
+      }
+    },
     start(page) {
       Object.assign(state, { page, query: location.search.slice(1, LONGEST_TEXT) });
       view.want();

@@ -3,7 +3,8 @@
 import statistics
 import time
 
-from tests.browser.harness import Visitor, chromium, find_chromium, served
+from tests.browser.harness import Visitor, chromium, find_chromium
+from tests.serving import served
 
 from .report import Table
 
@@ -23,10 +24,10 @@ CASES = {
 
 def main() -> bool:
     table = Table("case, N = 1e4 unless stated", "redraws a second, median of 5", "slowest")
-    with served() as address, chromium(find_chromium()) as browser:
+    with served() as server, chromium(find_chromium()) as browser:
         for name, (query, target) in CASES.items():
             page = browser.new_page(viewport={"width": 1366, "height": 768})
-            visitor = Visitor(page, address).open(f"/?p0=0&{query}")
+            visitor = Visitor(page, server.address).open(f"/?p0=0&{query}")
             redraws, rates = visitor.count_redraws(), []
             for end in (1, 0, 1, 0, 1):
                 start = time.perf_counter()

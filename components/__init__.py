@@ -2,6 +2,6 @@
 
 import os
 
-# The matrices are small. BLAS threads would only spin on cores that other requests need.
-for _variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
-    os.environ.setdefault(_variable, "1")
+# Each core has its worker already. A library's own threads would only take turns from requests.
+for _library in ("OPENBLAS", "MKL", "OMP", "NUMBA"):
+    os.environ.setdefault(f"{_library}_NUM_THREADS", "1")

@@ -1,12 +1,15 @@
 """The `sfs-explorer` command: serve the dashboard to one person, on any operating system."""
 
 import logging
+import signal
 import socket
+import sys
 from collections.abc import Sequence
 
 from dash import Dash
 from werkzeug.serving import make_server, select_address_family
 
+from sfs_core import ParameterError
 from sfs_core.cli.arguments import Parser
 
 from .server import create_app
@@ -26,9 +29,13 @@ def main(app: Dash | None = None, argv: Sequence[str] | None = None) -> None:
 
     # A line for each step of a slider would bury the address.
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
-    flask = (app or create_app()).server
+    try:
+        flask = (app or create_app()).server
+    except ParameterError as error:
+        parser.error(str(error))
     server = make_server(args.host, args.port, flask, threaded=True, fd=listener.fileno())
     host = f"[{args.host}]" if family == socket.AF_INET6 else args.host
     address = f"http://{host}:{listener.getsockname()[1]}/"
     print(f"SFS Explorer is at {address} (Ctrl+C stops it)", flush=True)
+    signal.signal(signal.SIGTERM, lambda *_: sys.exit())  # so that the cache is removed
     server.serve_forever()

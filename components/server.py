@@ -1,18 +1,24 @@
 """Puts the application together."""
 
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Any, cast
 
 from dash import Dash
-from flask import Flask, Response, abort, request
+from flask import Flask
 
 from . import api, cache, shell
 from .data.page import PAGE as DATA
 from .estimate.page import PAGE as ESTIMATE
 from .explorer.page import PAGE as EXPLORER
+from .hosting.admission import Admission
+from .hosting.errors import explain_errors
+from .hosting.headers import protect
+from .hosting.paths import refuse_unknown_paths, serve_under
+from .hosting.static import StaticFiles, asset_addresses
 from .live import wiring
 from .live.page import Page
+from .scratch import Scratch
+from .settings import Settings, read_settings
 from .simulate.page import PAGE as SIMULATE
 
 PAGES: tuple[Page[Any], ...] = (EXPLORER, SIMULATE, ESTIMATE, DATA)
@@ -21,17 +27,21 @@ _ASSETS = Path(__file__).resolve().parent.parent / "assets"
 _LARGEST_REQUEST = 1_000_000
 
 
-def create_app() -> Dash:
+def create_app(settings: Settings | None = None) -> Dash:
+    """With the environment's settings, unless given others."""
+    settings = settings or read_settings()
     server = Flask(__name__, static_folder=None)
-    server.config["MAX_CONTENT_LENGTH"] = _LARGEST_REQUEST
-    cache.attach(server)
+    server.config.update(SETTINGS=settings, MAX_CONTENT_LENGTH=_LARGEST_REQUEST, DEBUG=False)
     app = Dash(
         __name__,
         server=cast(Any, server),  # Dash's annotation leaves Flask out
         assets_folder=str(_ASSETS),
+        requests_pathname_prefix=f"{settings.path_prefix}/" if settings.path_prefix else None,
+        routes_pathname_prefix="/" if settings.path_prefix else None,
         title=shell.NAME,
         update_title=None,
-        index_string=shell.index_string(),
+        index_string=shell.index_string(asset_addresses(_ASSETS)),
+        include_assets_files=False,
         compress=True,
         health_endpoint="healthz",
         suppress_callback_exceptions=True,  # each page brings its own controls
@@ -39,33 +49,17 @@ def create_app() -> Dash:
     shell.install(app, PAGES)
     wiring.register(app, PAGES)
     server.register_blueprint(api.routes, url_prefix=f"{app.config.routes_pathname_prefix}api/v1")
-    _refuse_unknown_paths(server)
-    _keep_requests_home(server, app.csp_hashes())
+    _host(app, settings)
     return app
 
 
-def _refuse_unknown_paths(server: Flask) -> None:
-    """Dash would answer any path with the page and a 200."""
-    known = {page.path for page in PAGES}
-
-    @server.before_request
-    def refuse() -> None:
-        if str(request.endpoint).endswith("<path:path>") and (
-            (request.view_args or {}).get("path") not in known
-        ):
-            abort(404)
-
-
-def _keep_requests_home(server: Flask, script_hashes: Sequence[str]) -> None:
-    """Have the browser refuse any request to another server."""
-    policy = (
-        f"default-src 'self'; script-src 'self' {' '.join(script_hashes)}; "
-        "style-src 'self' 'unsafe-inline'; img-src 'self' data: blob:"
-    )
-
-    @server.after_request
-    def add_headers(response: Response) -> Response:
-        response.headers["Content-Security-Policy"] = policy
-        response.headers["X-Content-Type-Options"] = "nosniff"
-        response.headers["Referrer-Policy"] = "same-origin"
-        return response
+def _host(app: Dash, settings: Settings) -> None:
+    server, scratch, paths = app.server, Scratch(), {page.path for page in PAGES}
+    cache.attach(server, settings, scratch)
+    Admission(server, settings, scratch)
+    StaticFiles(app, _ASSETS)
+    explain_errors(server)
+    refuse_unknown_paths(server, paths)
+    protect(server, app.csp_hashes(), settings.embed_in)
+    if settings.path_prefix:
+        serve_under(server, settings.path_prefix, paths)

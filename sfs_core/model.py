@@ -15,6 +15,14 @@ CHOICES: dict[str, tuple[str, ...]] = {
     "population": get_args(Population),
     "mutation": get_args(Mutation),
 }
+MEANINGS = {
+    "p0": "death rate over division rate",
+    "w": "mean new mutations per division",
+    "N": "tumor size in cells",
+    "regime": "when the tumor is looked at",
+    "population": "which cells count",
+    "mutation": "whether mutations arise at divisions or between them",
+}
 
 
 @dataclass(frozen=True)

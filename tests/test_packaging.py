@@ -10,7 +10,7 @@ import pytest
 from packaging.requirements import Requirement
 
 import sfs_core as sfs
-from tests.browser.harness import ROOT, fetch, launched
+from tests.serving import ROOT, fetch, launched
 
 
 @pytest.fixture(scope="module")

@@ -6,7 +6,7 @@ from typing import Any
 from dash import dcc, html
 from dash.development.base_component import Component
 
-from ..controls.buttons import button
+from ..controls.buttons import aria, button
 
 _CONFIG: Any = {
     "showSendToCloud": False,
@@ -26,7 +26,9 @@ _BLANK = {
 
 def plot(graph: str) -> Component:
     drawing = dcc.Graph(id=graph, figure=_BLANK, config=_CONFIG, responsive=True, className="graph")
-    return html.Div([drawing, html.Div("Computing…", className="working")], className="plot")
+    working = html.Div("Computing…", className="working")
+    words = html.Figcaption(id=f"{graph}-summary", className="spoken")
+    return html.Figure([drawing, working, words], className="plot")
 
 
 def downloads(graph: str) -> Component:
@@ -52,5 +54,6 @@ def workspace(
     """The sidebar beside a main card, with rows of smaller cards under that."""
     below = html.Div([html.Div(list(row), className="row") for row in rows], className="rows")
     return html.Div(
-        [html.Aside(list(controls), className="card"), main, below], className="workspace"
+        [html.Aside(list(controls), className="card", **aria(label="Settings")), main, below],
+        className="workspace",
     )

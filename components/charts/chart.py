@@ -84,6 +84,7 @@ class Chart:
     notes: Sequence[str] = ()
     legend: Literal["above", "lower left", "upper right"] = "above"
     hover: Literal["closest", "x"] | None = "closest"
+    summary: str = ""  # for a drawing, whose axes and series would say little
 
 
 def decade_below(value: float) -> float:

@@ -4,8 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
+from ..notation import rounded
 from ..palette import colour
-from .chart import Axis, Chart, Column, Label, Rule, Series
+from .chart import Axis, Chart, Label, Rule, Series
 
 Json = dict[str, Any]
 
@@ -112,16 +113,11 @@ def annotations(chart: Chart, look: Look) -> list[Json]:
 
 def _trace(series: Series, look: Look) -> Json:
     hover = "%{x:,.12~g}: %{y:,.6~g}"
-    numbers: Json = {"x": _plain(series.x), "y": _plain(series.y)}
+    numbers: Json = {"x": series.x.values, "y": series.y.values}
     if series.error:
         bars = {"color": look.colour(series.colour), "width": 0, "thickness": 1.25}
-        numbers["error_y"] = {"array": _plain(series.error), **bars}
+        numbers["error_y"] = {"array": series.error.values, **bars}
     return {**numbers, "hovertemplate": hover, **style(series, look)}
-
-
-def _plain(column: Column) -> list[float | None]:
-    """JSON has no NaN; Plotly leaves a gap at null."""
-    return [value if math.isfinite(value) else None for value in column.values.tolist()]
 
 
 def _axis(axis: Axis, look: Look) -> Json:
@@ -132,7 +128,6 @@ def _axis(axis: Axis, look: Look) -> Json:
         "range": ends,
         "visible": axis.visible,
         "exponentformat": "power",
-        "minorloglabels": "complete",
         "gridcolor": look.colour("grid"),
         "linecolor": look.colour("faint"),
         "tickcolor": look.colour("faint"),
@@ -148,6 +143,11 @@ def _axis(axis: Axis, look: Look) -> Json:
         drawn |= {"minexponent": 5, "automargin": True}
     elif (decades := ends[1] - ends[0]) > 2.2:
         drawn["dtick"] = math.ceil(decades / (7 if look.narrow else 11))
+    else:
+        # Plotly would label every digit, as 2×10 and 9×10⁻¹.
+        powers = range(math.floor(ends[0]), math.ceil(ends[1]) + 1)
+        ticks = [digit * 10.0**power for power in powers for digit in (1, 2, 5)]
+        drawn |= {"tickvals": ticks, "ticktext": [rounded(tick) for tick in ticks]}
     return drawn
 
 

@@ -16,3 +16,7 @@ def button(
     if id:
         attributes["id"] = id
     return html.Button(children, type="button", className=f"button {look}", **attributes)
+
+
+def aria(**attributes: str) -> dict[str, Any]:
+    return {f"aria-{name}": value for name, value in attributes.items()}

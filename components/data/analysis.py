@@ -6,9 +6,10 @@ from typing import Any
 import sfs_core as sfs
 from sfs_core.examples import TRUTHS
 from sfs_core.reading.data import Data
-from sfs_core.reading.detect import DEFAULT_MEGABYTES
 
 from ..charts.script import call, literals
+from ..heavy import heavy_work
+from ..settings import current_settings
 from .state import DataState
 
 _MOST_EVENTS = 1e8  # in a step of the search for intervals: a few seconds in all
@@ -27,6 +28,8 @@ class Analysis:
 
 
 def analysis(state: DataState) -> Analysis:
+    if state.files or state.example in TRUTHS:
+        heavy_work()
     files, sources = list(state.files), [literals({"": name})[""] for name, _ in state.files]
     if not files and state.example in TRUTHS:
         files = [
@@ -37,7 +40,7 @@ def analysis(state: DataState) -> Analysis:
     size = sum(len(content) for _, content in files)
     for name, content in files:
         # Several files share the limits, each by its size.
-        limit = DEFAULT_MEGABYTES * (len(content) / size if size else 1)
+        limit = current_settings().upload_megabytes * (len(content) / size if size else 1)
         try:
             result.data.append(sfs.read(content, max_mb=max(limit, 0.1), **reading))
         except sfs.DataError as error:

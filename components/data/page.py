@@ -7,7 +7,6 @@ from dash import dcc, html
 from dash.development.base_component import Component
 
 import sfs_core as sfs
-from sfs_core.reading.detect import DEFAULT_MEGABYTES
 from sfs_core.reading.source import UNPACKED_OVER_PACKED
 
 from ..charts.card import card, workspace
@@ -16,6 +15,7 @@ from ..controls.buttons import button
 from ..live.job import Progress
 from ..live.page import Page
 from ..live.request import MOST_FILES
+from ..settings import current_settings
 from . import results, state
 from .analysis import Analysis, analysis
 from .fit_chart import fit_chart
@@ -23,20 +23,22 @@ from .state import DataState
 
 _PRIVACY = (
     "Your data go to this page's server to be read, and are never stored, cached or logged. Up to "
-    f"{DEFAULT_MEGABYTES} MB, or {UNPACKED_OVER_PACKED * DEFAULT_MEGABYTES} MB unpacked."
+    "{} MB, or {} MB unpacked."
 )
 
 
 def _layout() -> Component:
-    limits: dict[str, Any] = {"data-megabytes": DEFAULT_MEGABYTES, "data-most-files": MOST_FILES}
+    megabytes = current_settings().upload_megabytes
+    limits: dict[str, Any] = {"data-megabytes": megabytes, "data-most-files": MOST_FILES}
     choose = button("Choose files", do="choose", look="primary")
     paste = [
+        html.Label("Your data as text", htmlFor="pasted", className="spoken"),
         dcc.Textarea(id="pasted", value="", placeholder="120 45 21 9 …"),
         button("Read this text", do="paste"),
     ]
     sidebar = [
         html.Div([choose, "or drop them here"], id="drop-zone", **limits),
-        html.P(_PRIVACY, className="small"),
+        html.P(_PRIVACY.format(megabytes, UNPACKED_OVER_PACKED * megabytes), className="small"),
         html.Details([html.Summary("Paste text instead"), *paste]),
         state.EXAMPLE.layout(),
         *map(_field, state.FITTING),

@@ -12,6 +12,7 @@ from ..controls.base import Props
 from ..controls.buttons import button
 from ..controls.model import P0
 from ..controls.run import progress_layout, show_progress
+from ..heavy import heavy_work
 from ..live.job import Progress
 from ..live.page import Page
 from ..notation import rounded
@@ -81,6 +82,7 @@ def _detail(current: EstimateState, progress: Progress) -> Props:
 
 def _plan(current: EstimateState, _: Progress) -> Json:
     """The answer repeats the question, since it stays when the controls move on."""
+    heavy_work()
     method = current.methods[-1] if current.methods else "likelihood"
     plan = sfs.plan(
         current.p0, current.w, current.precision, current.K, method, current.seed, threads=1

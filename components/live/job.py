@@ -10,6 +10,9 @@ import numpy as np
 
 from sfs_core.arrays import Floats
 
+from ..cache import remembered
+from ..heavy import heavy_work
+
 # Sums over the items done. Only "latest" is not summed: it is of the last item alone.
 Tally = dict[str, Floats]
 
@@ -41,11 +44,13 @@ def advance(job: Job, progress: Progress) -> Progress:
     count = min(max(int(min(wanted, _EVENTS_A_BATCH / job.events)), 1), job.goal - progress.done)
     if not count:
         return progress
-    batch = job.batch(progress.done, count)
+    heavy_work()  # even a batch that is cached has to be added up and drawn
+    first = progress.done
+    batch = remembered(f"batch {job.key} {first} {count}", lambda: job.batch(first, count), True)
     sums = {
         name: batch[name] + so_far for name, so_far in progress.tally.items() if name != "latest"
     }
-    return Progress(progress.done + count, batch | sums)
+    return Progress(progress.done + count, {**batch, **sums})
 
 
 def packed(job: Job, progress: Progress) -> dict[str, object]:
@@ -57,7 +62,7 @@ def packed(job: Job, progress: Progress) -> dict[str, object]:
 def unpacked(job: Job, carried: Mapping[str, object]) -> Progress:
     """What the browser carried, if it is a part of this job; otherwise a fresh start."""
     done, text = carried.get("done"), carried.get("tally")
-    if carried.get("key") != job.key or not isinstance(done, int) or not 0 < done <= job.goal:
+    if carried.get("key") != job.key or type(done) is not int or not 0 < done <= job.goal:
         return Progress()
     sizes = [math.prod(shape) for shape in job.shapes.values()]
     try:

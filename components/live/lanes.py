@@ -10,6 +10,7 @@ from sfs_core import ParameterError
 from ..charts.chart import Chart
 from ..charts.figure import Json, Look, figure, figure_for_print
 from ..charts.script import script
+from ..charts.summary import summary
 from ..charts.table import table
 from ..controls.base import Props
 from ..controls.buttons import button
@@ -94,7 +95,9 @@ def _resumed(page: Page[Any], state: object, request: Request) -> tuple[Job | No
 
 
 def _drawn(props: Props, look: Look) -> Props:
-    return {
-        component: {k: figure(v, look) if isinstance(v, Chart) else v for k, v in values.items()}
-        for component, values in props.items()
-    }
+    drawn = dict(props)
+    for component, values in props.items():
+        if isinstance(chart := values.get("figure"), Chart):
+            drawn[component] = values | {"figure": figure(chart, look)}
+            drawn[f"{component}-summary"] = {"text": summary(chart)}
+    return drawn

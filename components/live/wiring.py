@@ -6,13 +6,12 @@ from typing import Any
 from dash import ClientsideFunction, Dash, Input, Output, dcc
 from dash.development.base_component import Component
 from flask import Response, request
-from plotly.io.json import to_json_plotly
-from werkzeug.exceptions import BadRequest, NotFound
-
-from sfs_core.reading.detect import DEFAULT_MEGABYTES
+from werkzeug.exceptions import BadRequest, NotFound, RequestEntityTooLarge
 
 from ..charts.figure import Json
-from . import lanes
+from ..heavy import heavy_work
+from ..settings import current_settings
+from . import lanes, wire
 from .page import Page
 from .request import Request, parse_request
 
@@ -21,8 +20,6 @@ _LANES: dict[str, Callable[[Page[Any], Request], Json]] = {
     "detail": lanes.detail,
     "ask": lanes.ask,
 }
-_LARGEST_WITH_FILES = int(1.35e6 * DEFAULT_MEGABYTES)  # base64 adds a third
-_PRIVATE = {"Cache-Control": "no-store"}
 
 
 def starter(page: Page[Any]) -> list[Component]:
@@ -36,14 +33,13 @@ def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
     # A round trip through Dash's own callbacks costs the browser as much as drawing the plot.
     def answer(lane: str) -> Response:
         if lane not in _LANES:
-            raise NotFound
+            raise NotFound("there is no such lane")
         if "files" in request.args:
-            request.max_content_length = _LARGEST_WITH_FILES
-        sent = parse_request(request.get_json())
+            _expect_files()
+        sent = parse_request(wire.received(), with_files="files" in request.args)
         if sent.page not in by_path:
             raise BadRequest("page must be the path of a page")
-        reply = _LANES[lane](by_path[sent.page], sent)
-        return Response(to_json_plotly(reply), mimetype="application/json", headers=_PRIVATE)
+        return wire.response(_LANES[lane](by_path[sent.page], sent))
 
     app.server.post(f"{app.config.routes_pathname_prefix}_live/<lane>")(answer)
 
@@ -57,3 +53,12 @@ def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
             app.clientside_callback(ClientsideFunction("live", "changed"), Input(name, "value"))
     for graph in sorted({graph for page in pages for graph in page.pointers}):
         app.clientside_callback(ClientsideFunction("live", "pointed"), Input(graph, "hoverData"))
+
+
+def _expect_files() -> None:
+    """They are admitted before they are read, so that few are in memory at once."""
+    megabytes = current_settings().upload_megabytes
+    request.max_content_length = int(1.35e6 * megabytes)  # base64 adds a third
+    if (request.content_length or 0) > request.max_content_length:
+        raise RequestEntityTooLarge(f"files must be at most {megabytes} MB in all")
+    heavy_work()

@@ -53,6 +53,10 @@ def tree_chart(state: SimulateState, number: int, tree: sfs.Tree) -> Chart:
         series=[series for series in layers[crowded:] if len(series.x.values)],
         notes=["too many doomed cells to draw"] * (crowded or not tree.complete),
         hover=None,
+        summary=(
+            f"The tree of a tumor with {tree.carriers[0]} cells and {tree.counts.sum()} mutations. "
+            f"{lit_sentence(state, tree)}"
+        ),
     )
 
 

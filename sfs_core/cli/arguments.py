@@ -5,14 +5,8 @@ from collections.abc import Mapping
 from typing import Any, NoReturn, TypeAlias
 
 from ..checks import Range
-from ..model import CHOICES, RANGES, Model
+from ..model import CHOICES, MEANINGS, RANGES, Model
 from ..parsing import FIELDS, parse_model, parse_number
-
-_MEANINGS = {
-    "p0": "death rate over division rate",
-    "w": "mean new mutations per division",
-    "N": "tumor size in cells",
-}
 
 
 class Parser(argparse.ArgumentParser):
@@ -26,11 +20,9 @@ Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 def add_model_flags(parser: Parser) -> None:
     default = Model()
     for field in FIELDS:
-        if field in RANGES:
-            allowed = f"{_MEANINGS[field]}: {RANGES[field]}"
-        else:
-            allowed = " or ".join(CHOICES[field])
-        parser.add_argument(f"--{field}", help=f"{allowed} (default {getattr(default, field)})")
+        allowed = RANGES.get(field) or " or ".join(CHOICES[field])
+        meaning = f"{MEANINGS[field]}: {allowed} (default {getattr(default, field)})"
+        parser.add_argument(f"--{field}", help=meaning)
 
 
 def model_from(args: argparse.Namespace) -> Model:

@@ -1,8 +1,8 @@
-import os
-
 import pytest
 
-from .harness import Visitor, chromium, find_chromium, served
+from tests.serving import missing, served
+
+from .harness import Visitor, chromium, find_chromium
 
 HOW_TO_GET_IT = (
     "Chromium was not found. Install your system's chromium package, or run "
@@ -13,15 +13,15 @@ HOW_TO_GET_IT = (
 @pytest.fixture(scope="package")
 def browser():
     if not (path := find_chromium()):
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(HOW_TO_GET_IT)
+        missing(HOW_TO_GET_IT)
     with chromium(path) as launched:
         yield launched
 
 
 @pytest.fixture(scope="package")
 def address(browser):
-    with served() as url:
-        yield url
+    with served() as server:
+        yield server.address
 
 
 @pytest.fixture

@@ -1,19 +1,13 @@
-"""A real server and a real browser, for the browser tests and the benchmarks."""
+"""A real browser, for the browser tests and the benchmarks."""
 
 import os
-import re
 import shutil
-import socket
-import subprocess
-import sys
 import time
 from contextlib import contextmanager
 from pathlib import Path
-from urllib.request import ProxyHandler, build_opener
 
 from playwright.sync_api import sync_playwright
 
-ROOT = Path(__file__).resolve().parents[2]
 QUIET_FLAGS = [
     "--disable-gpu",
     "--disable-quic",
@@ -35,11 +29,6 @@ SETTLE = """async () => {
 }"""
 
 
-def fetch(url):
-    with build_opener(ProxyHandler({})).open(url, timeout=60) as response:
-        return response.read()
-
-
 def find_chromium():
     """SFS_CHROMIUM, one on the PATH, or the one that `playwright install chromium` fetches."""
     names = (os.environ.get("SFS_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome")
@@ -54,43 +43,6 @@ def find_chromium():
 def chromium(path):
     with sync_playwright() as playwright:
         yield playwright.chromium.launch(executable_path=path, args=QUIET_FLAGS)
-
-
-@contextmanager
-def running(command, **options):
-    with subprocess.Popen(command, **options) as process:
-        try:
-            yield process
-        finally:
-            process.terminate()
-
-
-@contextmanager
-def launched(*command, **options):
-    """Runs a form of `sfs-explorer`, and gives the address that it prints."""
-    with running([*command, "--port", "0"], stdout=subprocess.PIPE, text=True, **options) as server:
-        yield re.search(r"http://\S+(?=/)", server.stdout.readline())[0]
-
-
-@contextmanager
-def served():
-    """The checkout under gunicorn, as it is deployed; on Windows, under `python app.py`."""
-    if sys.platform == "win32":
-        with launched(sys.executable, "app.py", cwd=ROOT) as address:
-            yield address
-        return
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        descriptor, address = listener.fileno(), f"http://127.0.0.1:{listener.getsockname()[1]}"
-        flags = [
-            "--threads=4",
-            "--no-control-socket",
-            "--graceful-timeout=1",
-            "--log-level=warning",
-        ]
-        command = [sys.executable, "-m", "gunicorn", "app:server", f"--bind=fd://{descriptor}"]
-        with running([*command, *flags], cwd=ROOT, pass_fds=[descriptor]):
-            fetch(f"{address}/healthz")
-            yield address
 
 
 class Visitor:

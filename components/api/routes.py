@@ -1,4 +1,4 @@
-"""The HTTP API, under /api/v1."""
+"""The API's routes. A `ParameterError` becomes a 400, in hosting/errors.py."""
 
 from flask import Blueprint, request
 from flask.typing import ResponseReturnValue
@@ -8,9 +8,8 @@ from sfs_core.checks import choice
 from sfs_core.parsing import FIELDS, parse_classes, parse_model, parse_whole
 from sfs_core.sampling import SAMPLE
 
-from . import cache
-
-MOST_CLASSES = 10_000
+from .. import cache
+from .openapi import MOST_CLASSES, description
 
 routes = Blueprint("api", __name__)
 
@@ -25,9 +24,9 @@ def cumulative() -> ResponseReturnValue:
     return cache.cumulative(*_arguments()).as_dict()
 
 
-@routes.errorhandler(sfs.ParameterError)
-def refuse(error: sfs.ParameterError) -> ResponseReturnValue:
-    return {"error": str(error)}, 400
+@routes.get("/openapi.json")
+def openapi() -> ResponseReturnValue:
+    return description(f"{request.script_root}{request.path.rpartition('/')[0]}")
 
 
 def _arguments() -> tuple[sfs.Model, list[int], int | None]:

@@ -1,0 +1,75 @@
+"""The cache of one machine: an SQLite file that its workers share, bounded in bytes."""
+
+import os
+import sqlite3
+import threading
+from contextlib import closing, suppress
+from pathlib import Path
+from typing import Any
+
+from flask_caching.backends.base import BaseCache
+
+_PAGE = 4096
+_WAIT_SECONDS = 0.2
+_DROPPED_AT_ONCE = 8
+
+
+class EmbeddedCache(BaseCache):
+    """Holds bytes. The oldest make room, so that reading never writes. A fault is a miss."""
+
+    def __init__(self, file: Path, most_bytes: int) -> None:
+        super().__init__()
+        self._file, self._most_bytes = file, most_bytes
+        self._turn = threading.Lock()
+        self._connections: dict[int, sqlite3.Connection] = {}  # none may be used across a fork
+        with closing(self._connect()) as database:
+            database.execute("PRAGMA journal_mode = WAL")
+            database.execute("CREATE TABLE results (key TEXT UNIQUE, value BLOB)")
+
+    def get(self, key: str) -> bytes | None:
+        with self._turn, suppress(sqlite3.Error):
+            for (value,) in self._run("SELECT value FROM results WHERE key = ?", key):
+                return bytes(value)
+        return None
+
+    def set(self, key: str, value: bytes, timeout: Any = None) -> bool:
+        if len(value) > self._most_bytes / 4:
+            return False
+        with self._turn, suppress(sqlite3.Error):
+            while not self._inserted(key, value):
+                oldest = "SELECT rowid FROM results ORDER BY rowid LIMIT ?"
+                delete = f"DELETE FROM results WHERE rowid IN ({oldest})"
+                if not self._database().execute(delete, [_DROPPED_AT_ONCE]).rowcount:
+                    return False
+            return True
+        return False
+
+    def _inserted(self, key: str, value: bytes) -> bool:
+        try:
+            self._run("INSERT OR REPLACE INTO results VALUES (?, ?)", key, value)
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorcode != sqlite3.SQLITE_FULL:
+                raise
+            return False
+        return True
+
+    def _run(self, statement: str, *values: object) -> list[Any]:
+        return self._database().execute(statement, values).fetchall()
+
+    def _database(self) -> sqlite3.Connection:
+        if os.getpid() not in self._connections:
+            self._connections[os.getpid()] = self._connect()
+        return self._connections[os.getpid()]
+
+    def _connect(self) -> sqlite3.Connection:
+        database = sqlite3.connect(
+            self._file, _WAIT_SECONDS, isolation_level=None, check_same_thread=False
+        )
+        # The file gets nine tenths of the bytes. Its write-ahead log is emptied at half the rest.
+        pages = self._most_bytes // _PAGE
+        database.executescript(
+            f"""PRAGMA page_size = {_PAGE}; PRAGMA max_page_count = {pages * 9 // 10};
+            PRAGMA wal_autocheckpoint = {pages // 20};
+            PRAGMA journal_size_limit = {_PAGE * pages // 20}; PRAGMA synchronous = OFF;"""
+        )
+        return database

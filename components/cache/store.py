@@ -1,0 +1,94 @@
+"""Looks a result up on this machine, then among the replicas, and else computes it once."""
+
+import hashlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
+from importlib.metadata import version
+from pathlib import Path
+
+from flask import Flask, Response, current_app, request
+
+import sfs_core as sfs
+
+from ..heavy import heavy_work
+from ..scratch import Scratch
+from ..settings import Settings
+from .codec import Fields, decode, encode
+from .embedded import EmbeddedCache
+
+COMPUTED = "X-SFS-Computed"  # how many results a response needed that no cache had
+
+_SOURCES = (Path(sfs.__file__).parent, Path(__file__).parent.parent)
+_LIBRARIES = ("numpy", "scipy", "numba")
+_WAIT_SECONDS = {False: 2, True: 20}  # for an equal request, by whether it is heavy
+_POLL_SECONDS = 0.003
+
+
+class Store:
+    def __init__(self, settings: Settings, scratch: Scratch) -> None:
+        self._scratch, self._version = scratch, code_version()
+        self._embedded = EmbeddedCache(scratch.path / "cache.db", 10**6 * settings.cache_megabytes)
+        self._shared = None
+        if settings.redis_url:
+            from .shared import SharedCache
+
+            self._shared = SharedCache(settings.redis_url)
+
+    def remembered(self, description: str, compute: Callable[[], Fields], heavy: bool) -> Fields:
+        digest = hashlib.sha256(description.encode()).hexdigest()[:40]
+        key = f"{self._version}:{digest}"
+        if fields := self._nearby(key) or self._from_replicas(key):
+            return fields
+        if heavy:
+            heavy_work()
+        # Keys share a few locks, but a slider's never shares one with heavy work.
+        with self._alone(f"{'heavy' if heavy else 'light'}-{digest[:2]}", _WAIT_SECONDS[heavy]):
+            if fields := self._nearby(key):
+                return fields
+            fields = compute()
+            self._embedded.set(key, stored := encode(key, fields))
+        request.environ[COMPUTED] = request.environ.get(COMPUTED, 0) + 1
+        if self._shared:
+            self._shared.set(key, stored)
+        return fields
+
+    def _nearby(self, key: str) -> Fields | None:
+        return decode(key, self._embedded.get(key))
+
+    def _from_replicas(self, key: str) -> Fields | None:
+        stored = self._shared.get(key) if self._shared else None
+        if stored and (fields := decode(key, stored)):
+            self._embedded.set(key, stored)
+            return fields
+        return None
+
+    @contextmanager
+    def _alone(self, name: str, seconds: float) -> Iterator[None]:
+        with ExitStack() as held:
+            with suppress(OSError):  # a lock that cannot be had only costs computing twice
+                held.enter_context(self._scratch.lock(name).acquire(seconds, _POLL_SECONDS))
+            yield
+
+
+def code_version() -> str:
+    """Changes with any line of the source and with the numerical libraries, released or not."""
+    digest = hashlib.sha256(" ".join(map(version, _LIBRARIES)).encode())
+    for folder in _SOURCES:
+        for file in sorted(folder.rglob("*.py")):
+            digest.update(file.read_bytes())
+    return digest.hexdigest()[:16]
+
+
+def attach(server: Flask, settings: Settings, scratch: Scratch) -> None:
+    server.extensions["results"] = Store(settings, scratch)
+
+    @server.after_request
+    def say_what_was_computed(response: Response) -> Response:
+        response.headers.setdefault(COMPUTED, str(request.environ.get(COMPUTED, 0)))
+        return response
+
+
+def remembered(description: str, compute: Callable[[], Fields], heavy: bool = False) -> Fields:
+    """`description` must hold everything that the result depends on."""
+    store: Store = current_app.extensions["results"]
+    return store.remembered(description, compute, heavy)

@@ -1,0 +1,59 @@
+"""Lets heavy requests in up to a cap, and turns the rest away at once."""
+
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import Any, cast
+
+from filelock import Timeout
+from flask import Flask, Response, request
+from werkzeug.exceptions import HTTPException, TooManyRequests
+
+from ..heavy import HeavyWork
+from ..scratch import Scratch
+from ..settings import Settings
+from .errors import explained
+from .handover import Parcel, hand_over, run
+
+
+class Admission:
+    def __init__(self, server: Flask, settings: Settings, scratch: Scratch) -> None:
+        self._server, self._settings, self._scratch = server, settings, scratch
+        self._heavy_workers: Path | None = None
+        server.extensions["admission"] = self
+        server.register_error_handler(HeavyWork, self._answer)
+
+    def expect_heavy_workers(self) -> Path:
+        """Where they must listen. Without them, heavy work runs in the request's own thread."""
+        self._heavy_workers = self._scratch.path / "heavy.sock"
+        return self._heavy_workers
+
+    def _answer(self, _: HeavyWork) -> Response:
+        try:
+            with ExitStack() as places:
+                places.enter_context(self._place("heavy", self._settings.heavy_cap))
+                if "files" in request.args:
+                    # A file can take a minute, so one worker is kept for everything else.
+                    most = max(self._settings.heavy_workers - 1, 1)
+                    places.enter_context(self._place("files", most))
+                reply = self._run(Parcel.of(request))
+        except HTTPException as error:
+            return explained(error)
+        return Response(reply.body, **cast(Any, reply.head))
+
+    def _run(self, parcel: Parcel) -> Parcel:
+        if self._heavy_workers:
+            return hand_over(self._heavy_workers, parcel, self._settings.heavy_seconds)
+        return run(self._server, parcel)
+
+    @contextmanager
+    def _place(self, kind: str, count: int) -> Iterator[None]:
+        for number in range(count):
+            try:
+                place = self._scratch.lock(f"place-{kind}-{number}").acquire(blocking=False)
+            except Timeout:
+                continue
+            with place:
+                yield
+            return
+        raise TooManyRequests("the server is busy with heavy work", retry_after=1)

@@ -1,0 +1,42 @@
+"""Which paths exist, and the prefix that a proxy may put before them."""
+
+from collections.abc import Collection, Iterable
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from flask import Flask, abort, request
+from werkzeug.utils import redirect
+
+from sfs_core import ParameterError
+
+# Every callback runs in the browser, so Dash's own entry for them would only be a way to fail.
+_UNUSED = ("_dash-update-component", "_reload-hash")
+
+
+def refuse_unknown_paths(server: Flask, pages: Collection[str]) -> None:
+    """Dash would answer any path with the page and a 200."""
+
+    @server.before_request
+    def refuse() -> None:
+        endpoint, path = str(request.endpoint), (request.view_args or {}).get("path")
+        if endpoint.endswith(_UNUSED) or (endpoint.endswith("<path:path>") and path not in pages):
+            abort(404, "There is nothing at this address.")
+
+
+def serve_under(server: Flask, prefix: str, pages: Collection[str]) -> None:
+    """Whether or not the proxy takes the prefix off."""
+    taken = {*pages, *(rule.rule.split("/")[1] for rule in server.url_map.iter_rules())}
+    if prefix.split("/")[1] in taken:
+        raise ParameterError("SFS_PATH_PREFIX", prefix, "none of the application's own paths")
+    inner = server.wsgi_app
+
+    def prefixed(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        path = environ.get("PATH_INFO", "")
+        if path == prefix:  # the page's links are relative, and need the slash
+            query = environ.get("QUERY_STRING", "")
+            return redirect(f"{prefix}/{'?' * bool(query)}{query}", 308)(environ, start_response)
+        if path.startswith(f"{prefix}/"):
+            environ["PATH_INFO"] = path.removeprefix(prefix)
+        environ["SCRIPT_NAME"] = prefix
+        return inner(environ, start_response)
+
+    server.wsgi_app = prefixed  # type: ignore[method-assign]

@@ -1,0 +1,107 @@
+"""Scripts and style sheets, compressed once and kept by browsers.
+
+Compressing Plotly anew for each visitor would take the server seconds when a class arrives.
+"""
+
+import gzip
+import hashlib
+import mimetypes
+import pkgutil
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+import brotli
+from dash import Dash
+from dash.fingerprint import check_fingerprint
+from flask import Response, abort, request
+
+_PACKERS: dict[str, Callable[[bytes], bytes]] = {
+    "br": lambda content: brotli.compress(content, quality=6),
+    "gzip": lambda content: gzip.compress(content, 6, mtime=0),
+    "identity": lambda content: content,
+}
+_FOR_A_YEAR = "public, max-age=31536000, immutable"
+_ASSETS = "assets"  # stands where a package's name would
+_NEEDED_BY_EVERY_PAGE = ("plotly", "package_data/plotly.min.js")
+
+
+@dataclass(frozen=True)
+class _Packed:
+    content: bytes
+    tag: str
+
+
+def asset_addresses(assets: Path) -> list[str]:
+    """Each changes with its file's content."""
+    return [f"assets/{file.name}?v={_tag(file.read_bytes())}" for file in sorted(assets.iterdir())]
+
+
+def _tag(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()[:16]
+
+
+class StaticFiles:
+    """Takes over Dash's two routes for files."""
+
+    def __init__(self, app: Dash, assets: Path) -> None:
+        self._app = app
+        self._assets = {file.name: file for file in assets.iterdir()}
+        self._addresses = asset_addresses(assets)
+        self._packed: dict[tuple[str, str, str], _Packed] = {}
+        self._packing = threading.Lock()
+        views = app.server.view_functions
+        for endpoint in views:
+            if "_dash-component-suites" in endpoint:
+                views[endpoint] = self._of_package
+            elif endpoint.endswith("dash_assets.static"):
+                views[endpoint] = self._asset
+        app.server.extensions["static"] = self
+
+    def prepare(self) -> None:
+        """Before workers fork, so that they share the largest file and no visitor waits for it."""
+        for encoding in ("br", "gzip"):
+            self._pack(*_NEEDED_BY_EVERY_PAGE, encoding)
+
+    def _asset(self, filename: str) -> Response:
+        if filename not in self._assets:
+            abort(404)
+        # During an upgrade, a new page may reach an old replica. Its answer must not be kept.
+        versioned = f"assets/{filename}?v={request.args.get('v')}" in self._addresses
+        return self._response(_ASSETS, filename, versioned)
+
+    def _of_package(self, package_name: str, fingerprinted_path: str) -> Response:
+        path, versioned = check_fingerprint(fingerprinted_path)
+        if path not in self._app.registered_paths.get(package_name, ()) or path.endswith(".map"):
+            abort(404)
+        return self._response(package_name, path, versioned)
+
+    def _response(self, package: str, path: str, versioned: bool) -> Response:
+        encoding = request.accept_encodings.best_match(_PACKERS) or "identity"
+        try:
+            packed = self._pack(package, path, encoding)
+        except OSError:
+            abort(404)
+        # Windows may have been told that scripts are plain text.
+        kind = "text/javascript" if path.endswith(".js") else mimetypes.guess_type(path)[0]
+        response = Response(packed.content, mimetype=kind)
+        if encoding != "identity":
+            response.content_encoding = encoding
+        response.headers["Cache-Control"] = _FOR_A_YEAR if versioned else "public, no-cache"
+        response.set_etag(packed.tag)
+        response.make_conditional(request)
+        return response
+
+    def _pack(self, package: str, path: str, encoding: str) -> _Packed:
+        if (key := (package, path, encoding)) not in self._packed:
+            with self._packing:
+                if key not in self._packed:
+                    content = _PACKERS[encoding](self._read(package, path))
+                    self._packed[key] = _Packed(content, _tag(content))
+        return self._packed[key]
+
+    def _read(self, package: str, path: str) -> bytes:
+        if package == _ASSETS:
+            return self._assets[path].read_bytes()
+        return pkgutil.get_data(package, path) or b""

@@ -1,0 +1,15 @@
+"""Compiles the kernels ahead of need, or loads them if they are on disk."""
+
+import numpy as np
+
+from ..model import Model
+from .large import branch_lengths
+from .runs import simulate
+from .tree import grow_tree
+
+
+def warm_up() -> None:
+    model = Model(p0=0.5, N=4, regime="fixed-size")
+    simulate(model, tumors=1, seed=0, threads=1)
+    grow_tree(model, seed=0)
+    branch_lengths(np.random.default_rng(0), model.q0, model.N, 3, 1, np.array([1, 2, 3]))

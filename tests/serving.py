@@ -1,0 +1,107 @@
+"""Real servers on loopback, for the tests and the benchmarks."""
+
+import os
+import re
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+import psutil
+import pytest
+import urllib3
+
+ROOT = Path(__file__).resolve().parents[1]
+
+http = urllib3.PoolManager(retries=False, timeout=120, maxsize=64)
+
+
+def fetch(url):
+    response = http.request("GET", url)
+    assert response.status == 200, (url, response.status)
+    return response.data
+
+
+def until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not (value := condition()):
+        assert time.monotonic() < deadline, "it never happened"
+        time.sleep(0.02)
+    return value
+
+
+def missing(message):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(message)
+
+
+def program(name):
+    path = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])
+    return shutil.which(name, path=path) or missing(f"{name} was not found. Install its package.")
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def listening(port):
+    with socket.socket() as plug:
+        return plug.connect_ex(("127.0.0.1", port)) == 0
+
+
+@contextmanager
+def running(command, **options):
+    with subprocess.Popen(command, **options) as process:
+        try:
+            yield process
+        finally:
+            process.terminate()
+
+
+@contextmanager
+def launched(*command, **options):
+    """Runs a form of `sfs-explorer`, and gives the address that it prints."""
+    with running([*command, "--port", "0"], stdout=subprocess.PIPE, text=True, **options) as server:
+        yield re.search(r"http://\S+(?=/)", server.stdout.readline())[0]
+
+
+@dataclass
+class Server:
+    address: str
+    process: subprocess.Popen | None = None
+
+    def workers(self, heavy):
+        master = psutil.Process(self.process.pid)
+        return [child for child in master.children() if (child.nice() > master.nice()) == heavy]
+
+    def get(self, path):
+        return http.request("GET", self.address + path)
+
+    def post(self, lane, **body):
+        return http.request("POST", f"{self.address}/_live/{lane}", json=body)
+
+
+@contextmanager
+def served(**settings):
+    """The checkout under gunicorn, as it is deployed; on Windows, under `python app.py`."""
+    options = {"cwd": ROOT, "env": os.environ | {k: str(v) for k, v in settings.items()}}
+    if sys.platform == "win32":
+        with launched(sys.executable, "app.py", **options) as address:
+            yield Server(address)
+        return
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        descriptor, address = listener.fileno(), f"http://127.0.0.1:{listener.getsockname()[1]}"
+        command = [sys.executable, "-m", "gunicorn", "app:server", f"--bind=fd://{descriptor}"]
+        with running(
+            [*command, "--log-level=warning"], pass_fds=[descriptor], **options
+        ) as process:
+            listener.close()  # so that a server that fails to start is not waited for
+            fetch(f"{address}/healthz")
+            try:
+                yield Server(address, process)
+            finally:
+                http.clear()

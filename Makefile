@@ -16,12 +16,16 @@ lint: .venv/requirements-dev.installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports --no-logo
+	$(BIN)/hadolint Dockerfile
+	$(BIN)/check-jsonschema --builtin-schema vendor.compose-spec deploy/compose.yaml
+	$(BIN)/kubernetes-validate --strict --quiet deploy/kubernetes.yaml
 
 benchmarks: .venv/requirements-dev.installed
 	$(BIN)/python -m benchmarks.speed
 	$(BIN)/python -m benchmarks.simulator
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.drag
+	$(BIN)/python -m benchmarks.load
 
 # Pins what pyproject.toml asks for. ARGS=--upgrade moves to the newest versions.
 lock: | $(BIN)/pip

@@ -15,13 +15,13 @@ Json = dict[str, Any]
 
 MOVES_A_SECOND = 2
 SIMULATION = "p0=0.9&N=1000&tumors=100000"
+_HEADERS = {"Accept-Encoding": "gzip, deflate, br, zstd", "Content-Type": "application/json"}
 # slider: (how often, lowest position, highest). N stays between 1000 and 10,000.
 _SLIDERS = {"p0-slider": (3, 0, 4), "N-slider": (1, 3, 4), "w-slider": (1, -2, 2)}
 
 
 @dataclass
 class Recording:
-    headers: dict[str, str] = field(default_factory=dict)
     arrival: list[tuple[str, Json | None]] = field(default_factory=list)  # paths and bodies
     move: dict[str, Json] = field(default_factory=dict)  # by lane, as is the next
     simulation: dict[str, Json] = field(default_factory=dict)
@@ -41,8 +41,6 @@ def record(address: str) -> Recording:
         page.press("#p0-slider [role=slider]", "ArrowRight")
         visitor.settle()
         recording.move = lanes()
-        sent = seen[-1].all_headers()
-        recording.headers = {name: sent[name] for name in ("accept-encoding", "content-type")}
         visitor.open("/simulate")
         recording.simulation = lanes()
     return recording
@@ -61,7 +59,7 @@ class User:
     received: int = 0  # bytes
 
     def __post_init__(self) -> None:
-        self._http = urllib3.PoolManager(retries=False, timeout=30, headers=self.recording.headers)
+        self._http = urllib3.PoolManager(retries=False, timeout=30, headers=_HEADERS)
         self.random = random.Random(self.seed)
         self._query = f"N={self.random.randint(5000, 10_000)}&p0={self.random.random():.3f}"
 

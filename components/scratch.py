@@ -14,11 +14,14 @@ class Scratch:
 
     def __init__(self) -> None:
         self.path = Path(tempfile.mkdtemp(prefix="sfs-"))
+        self._locks: dict[tuple[int, str], BaseFileLock] = {}
         weakref.finalize(self, _remove, self.path, os.getpid())
 
     def lock(self, name: str) -> BaseFileLock:
         """Holds across threads and processes. The system frees it if its holder is killed."""
-        return FileLock(self.path / f"{name}.lock")
+        if (key := (os.getpid(), name)) not in self._locks:  # a lock is not for use across a fork
+            self._locks[key] = FileLock(self.path / f"{name}.lock", thread_local=True)
+        return self._locks[key]
 
 
 def _remove(path: Path, maker: int) -> None:

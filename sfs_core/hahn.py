@@ -66,12 +66,17 @@ class Hahn:
         for start in range(0, len(k), _BLOCK):
             span = slice(start, min(start + _BLOCK, len(k)))
             live = np.count_nonzero(needed > start)
-            value, flux = value[:live], flux[:live]
-            block = np.outer(rho[span], folded[:live])
-            for row, step in zip(block, stride[span].tolist(), strict=True):
-                flux += row * value
-                row[:] = value
-                value -= step * flux
+            scratch, flux = np.outer(rho[span], folded[:live]), flux[:live]
+            rows = np.empty((len(scratch) + 1, live))
+            rows[0] = value[:live]
+            value = rows[0]
+            # In place, since most of a slider's step is spent here.
+            for term, following, step in zip(scratch, rows[1:], stride[span].tolist(), strict=True):
+                term *= value
+                flux += term
+                np.multiply(flux, step, term)
+                value = np.subtract(value, term, following)
+            block = rows[:-1]
             block[1::2] *= odd_sign[:live]
             sums[:live] += (faded[:, span] @ block)[level[:live], np.arange(live)]
         return sums

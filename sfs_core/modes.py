@@ -14,6 +14,7 @@ from .quadrature import exponential_rule
 _TAIL = 40.0  # densities are cut where they have fallen by exp(-_TAIL)
 _FIRST_INTERPOLATED = 12
 _NODES_PER_LOG = 9
+_ROWS = 256
 
 
 def modes(p0: float, N: int, mutation: Mutation, count: int) -> Floats:
@@ -79,9 +80,19 @@ def _solve(p0: float, N: int, m: Floats) -> Floats:
     mirrored = np.exp(log_mirrored)
 
     u, weights = exponential_rule(float(np.min(m * peak)))
-    lost = -np.expm1(-u / m[:, None])[owner]
-    upper = (1 / (lost + odds[:, None])) @ weights  # m·λ(t)
-    lower = (1 / (lost + 1 / odds[:, None])) @ weights  # m·λ(1−t)
+    lost = -np.expm1(-u / m[:, None])
+
+    def m_lambda(shifts: Floats) -> Floats:
+        """In blocks and in place: allocating the whole table takes longer than filling it."""
+        sums = np.empty(len(owner))
+        for start in range(0, len(owner), _ROWS):
+            rows = slice(start, start + _ROWS)
+            block = lost[owner[rows]]
+            block += shifts[rows, None]
+            sums[rows] = np.reciprocal(block, out=block) @ weights
+        return sums
+
+    upper, lower = m_lambda(odds), m_lambda(1 / odds)  # at t, and at 1 − t
 
     def total(values: Floats) -> Floats:
         return np.bincount(owner, density * values).astype(np.float64)

@@ -9,6 +9,7 @@ from sfs_core.parsing import FIELDS, parse_classes, parse_model, parse_whole
 from sfs_core.sampling import SAMPLE
 
 from .. import cache
+from ..heavy import light_turn
 from .openapi import MOST_CLASSES, description
 
 routes = Blueprint("api", __name__)
@@ -16,12 +17,14 @@ routes = Blueprint("api", __name__)
 
 @routes.get("/spectrum")
 def spectrum() -> ResponseReturnValue:
-    return cache.spectrum(*_arguments()).as_dict()
+    with light_turn():
+        return cache.spectrum(*_arguments()).as_dict()
 
 
 @routes.get("/cumulative")
 def cumulative() -> ResponseReturnValue:
-    return cache.cumulative(*_arguments()).as_dict()
+    with light_turn():
+        return cache.cumulative(*_arguments()).as_dict()
 
 
 @routes.get("/openapi.json")

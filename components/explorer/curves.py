@@ -1,6 +1,7 @@
 """A model's numbers in each view, as they would be observed, with the code that gives them."""
 
 from dataclasses import asdict, dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -9,6 +10,8 @@ import sfs_core as sfs
 from .. import cache
 from ..charts.chart import Column
 from .state import ExplorerState
+
+_grid = lru_cache(maxsize=16)(sfs.j_grid)  # one plot asks for it many times
 
 
 @dataclass(frozen=True)
@@ -34,13 +37,13 @@ class Subject:
         return Column(np.array(self.sample or self.model.N), code)
 
     def subclonal(self) -> Column:
-        return Column(sfs.j_grid(int(self.top.values))[:-1], f"sfs.j_grid({self.top.code})[:-1]")
+        return Column(_grid(int(self.top.values))[:-1], f"sfs.j_grid({self.top.code})[:-1]")
 
     def classes(self) -> Column:
         """At a fixed time a tumor can be larger than N, so the curve runs on."""
         if self.model.regime == "fixed-size":
             return self.subclonal()
-        j = sfs.j_grid(3 * int(self.top.values))[:-1]
+        j = _grid(3 * int(self.top.values))[:-1]
         return Column(j, f"sfs.j_grid(3 * {self.top.code})[:-1]")
 
     def named_classes(self) -> Column:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -53,9 +54,8 @@ def _over_p0(function: Callable[..., Any], symbol: str, model: sfs.Model, y: Axi
     ) -> Series:
         code = f"sfs.{function.__name__}({p0.code}, {'np.inf' if math.isinf(N) else N})"
         facts = {"N": N, "regime": "fixed-time", "population": "total", "method": CLOSED_FORM}
-        return Series(
-            name, p0, Column(function(p0.values, N), code), colour, stroke, width, facts=facts
-        )
+        values = _curve(function, N) if p0 is P0_GRID else function(p0.values, N)
+        return Series(name, p0, Column(values, code), colour, stroke, width, facts=facts)
 
     here = Column(np.array([model.p0]), f"[{model.p0}]")
     value = rounded(function(model.p0, model.N), 3)
@@ -77,6 +77,12 @@ def _over_p0(function: Callable[..., Any], symbol: str, model: sfs.Model, y: Axi
             series(f"{symbol} = {value}", here, model.N, "exact", "circle", 3),
         ],
     )
+
+
+@lru_cache(maxsize=64)
+def _curve(function: Callable[..., Any], N: float) -> Any:
+    """These stand still while p0 is dragged."""
+    return function(P0_GRID.values, N)
 
 
 def _size(N: int) -> str:

@@ -9,7 +9,7 @@ from flask import Response, request
 from werkzeug.exceptions import BadRequest, NotFound, RequestEntityTooLarge
 
 from ..charts.figure import Json
-from ..heavy import heavy_work
+from ..heavy import heavy_work, light_turn
 from ..settings import current_settings
 from . import lanes, wire
 from .page import Page
@@ -39,7 +39,8 @@ def register(app: Dash, pages: Sequence[Page[Any]]) -> None:
         sent = parse_request(wire.received(), with_files="files" in request.args)
         if sent.page not in by_path:
             raise BadRequest("page must be the path of a page")
-        return wire.response(_LANES[lane](by_path[sent.page], sent))
+        with light_turn():
+            return wire.response(_LANES[lane](by_path[sent.page], sent))
 
     app.server.post(f"{app.config.routes_pathname_prefix}_live/<lane>")(answer)
 

@@ -25,7 +25,7 @@
       if (changed.length) apply(id, Object.fromEntries(changed));
     }
     catchUp();
-    labelSliders();
+    sfs.labelSliders();
   }
 
   // Each set_props wakes every component, and a plot takes tens of milliseconds. So text goes
@@ -62,22 +62,8 @@
     for (const [id, props] of [...postponed]) apply(id, props);
   }
 
-  // dcc.Slider takes no label, and would announce its exponent instead of its number.
-  function labelSliders() {
-    for (const thumb of document.querySelectorAll(".number [role=slider]")) {
-      const label = thumb.closest(".number").querySelector("label");
-      const parts = [...label.children].map((part) => part.textContent);
-      thumb.setAttribute("aria-label", parts.join(", "));
-      thumb.setAttribute("aria-valuetext", JSON.parse(shown.get(`${label.htmlFor}.value`) ?? '""'));
-    }
-  }
+  const shownValue = (id) => JSON.parse(shown.get(`${id}.value`) ?? "null");
+  const isDragging = () => dragging !== null;
 
-  // Sliders load lazily, and may appear after the first reply.
-  new MutationObserver((_, observer) => {
-    if (!document.querySelector("[role=slider]")) return;
-    observer.disconnect();
-    setTimeout(labelSliders);
-  }).observe(document.body, { childList: true, subtree: true });
-
-  sfs.display = { remember, show, dragged, setWorking, isDragging: () => dragging !== null };
+  sfs.display = { remember, show, shownValue, dragged, setWorking, isDragging };
 })();

@@ -31,7 +31,7 @@ def create_app(settings: Settings | None = None) -> Dash:
     """With the environment's settings, unless given others."""
     settings = settings or read_settings()
     server = Flask(__name__, static_folder=None)
-    server.config.update(SETTINGS=settings, MAX_CONTENT_LENGTH=_LARGEST_REQUEST, DEBUG=False)
+    server.config.update(SETTINGS=settings, MAX_CONTENT_LENGTH=_LARGEST_REQUEST)
     app = Dash(
         __name__,
         server=cast(Any, server),  # Dash's annotation leaves Flask out
@@ -44,6 +44,7 @@ def create_app(settings: Settings | None = None) -> Dash:
         include_assets_files=False,
         compress=True,
         health_endpoint="healthz",
+        enable_mcp=False,
         suppress_callback_exceptions=True,  # each page brings its own controls
     )
     shell.install(app, PAGES)
@@ -55,6 +56,9 @@ def create_app(settings: Settings | None = None) -> Dash:
 
 def _host(app: Dash, settings: Settings) -> None:
     server, scratch, paths = app.server, Scratch(), {page.path for page in PAGES}
+    # Whatever the environment says: both would show strangers the inside.
+    server.debug = False
+    app.enable_dev_tools(debug=False, dev_tools_ui=False, dev_tools_hot_reload=False)
     cache.attach(server, settings, scratch)
     Admission(server, settings, scratch)
     StaticFiles(app, _ASSETS)

@@ -105,3 +105,35 @@ def served(**settings):
                 yield Server(address, process)
             finally:
                 http.clear()
+
+
+@contextmanager
+def frozen(processes):
+    for process in processes:
+        process.suspend()
+    try:
+        yield
+    finally:
+        for process in processes:
+            process.resume()
+
+
+@contextmanager
+def proxied(folder, upstream, prefix, strips):
+    """nginx with deploy/nginx.conf, moved to loopback and under a prefix."""
+    port, site = free_port(), (ROOT / "deploy/nginx.conf").read_text()
+    for shipped, ours in {
+        "app:8050": upstream.removeprefix("http://"),
+        "listen 8080": f"listen 127.0.0.1:{port}",
+        "location /": f"location {prefix}/",
+        "http://sfs;": f"http://sfs{'/' * strips};",
+    }.items():
+        assert shipped in site
+        site = site.replace(shipped, ours)
+    kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
+    temporary = "".join(f"{kind}_temp_path {kind};" for kind in kinds)
+    main = "daemon off; master_process off; pid pid; error_log stderr; events {}"
+    (folder / "nginx.conf").write_text(f"{main} http {{ {temporary}\n{site} }}")
+    with running([program("nginx"), "-p", folder, "-c", "nginx.conf", "-e", "stderr"]):
+        until(lambda: listening(port))
+        yield f"http://127.0.0.1:{port}{prefix}"

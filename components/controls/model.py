@@ -63,7 +63,8 @@ class P0WithPresets(Number):
             searchable=False,
             maxHeight=320,
         )
-        return html.Div([menu, button("Reset", edit="reset")], className="presets")
+        labelled = html.Fieldset([html.Legend("Presets"), menu])
+        return html.Div([labelled, button("Reset", edit="reset")], className="presets")
 
     def inputs(self) -> Mapping[str, Callable[[Any], Any]]:
         return {**super().inputs(), self._MENU: self._preset}

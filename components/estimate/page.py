@@ -42,7 +42,7 @@ def _layout() -> Component:
                 [state.ESTIMATORS.layout(), html.Div(table_csv, className="downloads")],
                 className="bar",
             ),
-            html.Div(id="estimates-table", className="scrolls", tabIndex=0),
+            html.Div(id="estimates-table", className="scrolls"),
             html.P(_EXPERIMENT_TEXT),
         ],
         className="card main follows-detail",

@@ -12,30 +12,36 @@ HOW_TO_GET_IT = (
 
 @pytest.fixture(scope="package")
 def browser():
-    if not (path := find_chromium()):
-        missing(HOW_TO_GET_IT)
-    with chromium(path) as launched:
+    with chromium(find_chromium() or missing(HOW_TO_GET_IT)) as launched:
         yield launched
 
 
 @pytest.fixture(scope="package")
-def address(browser):
+def server(browser):
     with served() as server:
-        yield server.address
+        yield server
 
 
 @pytest.fixture
-def visitor(browser, address):
+def visit(browser):
     """Every test also checks that no script fails and that no request leaves the server."""
     context = browser.new_context(
         viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
     )
-    page, faults = context.new_page(), []
-    page.on("pageerror", lambda error: faults.append(error))
-    page.on("console", lambda m: "Content Security Policy" in m.text and faults.append(m.text))
-    page.on(
-        "request", lambda r: r.url.startswith((address, "blob:", "data:")) or faults.append(r.url)
-    )
-    yield Visitor(page, address)
+    faults = []
+
+    def visitor_at(address):
+        page, ours = context.new_page(), (address, "blob:", "data:")
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", lambda m: "Content Security Policy" in m.text and faults.append(m.text))
+        page.on("request", lambda r: r.url.startswith(ours) or faults.append(r.url))
+        return Visitor(page, address)
+
+    yield visitor_at
     context.close()
     assert faults == []
+
+
+@pytest.fixture
+def visitor(visit, server):
+    return visit(server.address)

@@ -16,7 +16,8 @@ def client(server):
 @pytest.fixture
 def lane(client):
     def send(name, query="", **fields):
-        response = client.post(f"/_live/{name}", json={"query": query, **fields})
+        address = f"/_live/{name}{'?files' * ('files' in fields)}"
+        response = client.post(address, json={"query": query, **fields})
         assert response.status_code == 200, response.text
         return response.json
 

@@ -6,7 +6,7 @@ import tempfile
 import pytest
 
 import sfs_core as sfs
-from components import cache
+from components.cache.store import Store
 from components.explorer.page import PAGE as EXPLORER
 
 
@@ -17,14 +17,14 @@ def files(**contents):
 def test_an_upload_is_not_stored_cached_or_logged(client, caplog, monkeypatch):
     sent = {"page": "data", "files": files(secret=sfs.example("sample") + b"\n" * 2_000_000)}
     client.post("/_live/detail?files", json=sent)  # so that the kernels are loaded
-    monkeypatch.setattr(cache, "_remembered", None)
+    monkeypatch.setattr(Store, "remembered", None)
     monkeypatch.setattr(tempfile, "_mkstemp_inner", None)
     monkeypatch.setattr(tempfile, "TemporaryFile", None)
     with caplog.at_level(logging.DEBUG):
         response = client.post("/_live/detail?files", json=sent)
     assert "figure" in response.json["props"]["fit-graph"]
     assert response.headers["Cache-Control"] == "no-store"
-    assert caplog.text == ""
+    assert {record.name for record in caplog.records} <= {"filelock"}  # its place in the queue
 
 
 def test_names_from_a_file_stay_out_of_the_address(lane):

@@ -13,12 +13,19 @@ from components.charts.figure import Look, figure
 from components.explorer.page import PAGE
 from components.explorer.spectrum_chart import spectrum_chart
 from components.explorer.state import AXES, COMPARE, OBSERVED, OVERLAYS, VIEW
+from components.heavy import ADMITTED
 from components.live.job import Progress
 from components.notation import bound, rounded
 from tests.strategies import models
 
 MODEL = sfs.Model(0.9, 2, 1000, "fixed-size")
 LINK = "p0=0.9&w=2&N=1000"
+
+
+@pytest.fixture(autouse=True, scope="module")
+def admitted(server):
+    with server.test_request_context(environ_overrides={ADMITTED: True}):
+        yield
 
 
 def chart_for(query):

@@ -15,9 +15,10 @@ from tests.strategies import models
 DEFAULT = "p0=0.99&w=1&N=10000&regime=fixed-size&population=total&mutation=discrete"
 PIN = "pin=0.5,2,1e6,fixed-time,skeleton,continuous"
 
-anything = st.recursive(
-    st.none() | st.booleans() | st.floats() | st.integers() | st.text(), st.lists, max_leaves=3
-)
+# What a control can send. test_bad_input.py has the rest.
+numbers = st.floats(allow_nan=False, allow_infinity=False) | st.integers()
+scalars = st.none() | st.booleans() | numbers | st.text()
+anything = scalars | st.lists(scalars, max_size=3)
 
 
 def notices(reply):

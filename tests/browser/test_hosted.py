@@ -1,0 +1,117 @@
+"""The page, when its server is busy, loses workers, sits behind a proxy or is embedded."""
+
+import sys
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+
+import pytest
+from playwright.sync_api import expect
+
+import sfs_core as sfs
+from tests.serving import frozen, proxied, served, until
+
+pytestmark = pytest.mark.skipif(sys.platform == "win32", reason="needs gunicorn")
+
+
+@pytest.fixture(scope="module")
+def course():
+    """Another site, whose page shows the address in its query in a frame."""
+
+    class Course(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.send_header("Content-Type", "text/html")
+            self.end_headers()
+            self.wfile.write(f'<iframe width=999 height=700 src="{self.path[2:]}">'.encode())
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Course) as site:
+        threading.Thread(target=site.serve_forever, daemon=True).start()
+        yield f"http://127.0.0.1:{site.server_port}"
+        site.shutdown()
+
+
+@pytest.fixture(scope="module")
+def prefixed(browser, course):
+    with served(SFS_PATH_PREFIX="/tools/sfs", SFS_EMBED_IN=course) as server:
+        yield server
+
+
+@pytest.mark.parametrize("strips", [True, False])
+def test_it_works_behind_nginx_under_a_prefix(visit, prefixed, tmp_path, strips):
+    with proxied(tmp_path, prefixed.address, "/tools/sfs", strips) as address:
+        visitor, failed = visit(address), []
+        visitor.page.on("response", lambda r: r.status >= 400 and failed.append(r.url))
+        visitor.open("/?N=50").type("p0", "0.5")
+        visitor.press("Formula")
+        visitor.page.wait_for_selector("mjx-container")
+        visitor.press("Close")
+        visitor.page.get_by_role("link", name="Simulate").click()
+        expect(visitor.page.locator("#progress-text")).to_have_text("1 tumor", timeout=30_000)
+        assert visitor.page.url.startswith(f"{address}/simulate?p0=0.5&w=1&N=50")
+        assert failed == []
+
+
+def test_it_can_be_embedded_only_where_the_host_allows(browser, course, prefixed, server):
+    with browser.new_page() as page:
+        page.goto(f"{course}/?{prefixed.address}/tools/sfs/")
+        badge = page.frame_locator("iframe").locator("#badge")
+        expect(badge).to_contain_text("Exact", timeout=30_000)
+        with page.expect_console_message(lambda message: "frame-ancestors" in message.text):
+            page.goto(f"{course}/?{server.address}/")
+
+
+def test_a_busy_server_is_announced_and_asked_again(visitor, server):
+    visitor.open("/")
+    with frozen(server.workers(heavy=True)):
+        visitor.page.fill("#N-input", "987654")
+        visitor.page.press("#N-input", "Enter")
+        expect(visitor.page.get_by_text("The server is busy")).to_be_visible(timeout=30_000)
+    visitor.settle()
+    expect(visitor.page.get_by_text("The server is busy")).to_be_hidden()
+    assert visitor.traces()["clonal, j = N"][0] == [987654]
+
+
+def test_a_slider_moved_back_is_not_held_up_by_its_heavy_request(visitor, server):
+    visitor.open("/")
+    with frozen(server.workers(heavy=True)):
+        visitor.page.fill("#N-input", "876543")
+        visitor.page.press("#N-input", "Enter")
+        visitor.type("N", "500")
+        assert visitor.traces()["clonal, j = N"][0] == [500]
+
+
+def test_killing_every_worker_does_not_lose_a_run(visitor, server):
+    done = []
+    visitor.page.on(
+        "request",
+        lambda r: r.url.endswith("detail") and done.append(r.post_data_json.get("carried", {})),
+    )
+    visitor.page.goto(f"{server.address}/simulate?p0=0.9&N=1000&tumors=4000&seed=77")
+    until(lambda: visitor.page.wait_for_timeout(10) or len(done) > 5)
+    for worker in [*server.workers(heavy=True), *server.workers(heavy=False)]:
+        worker.kill()
+    visitor.settle()
+    counts = [carried.get("done", 0) for carried in done]
+    assert counts == sorted(counts)
+    mean = visitor.traces("mean-graph")["mean of 4000 ± 2 standard errors"][1]
+    assert mean[0] == pytest.approx(
+        sfs.simulate(sfs.Model(0.9, 1, 1000, "fixed-size"), 4000, 77).mean[0]
+    )
+
+
+def test_a_request_that_always_fails_is_given_up_with_its_reason(visitor):
+    visitor.open("/")
+    visitor.page.route("**/_live/ask", lambda route: route.fulfill(status=500, json={"error": "x"}))
+    visitor.press("Formula")
+    expect(visitor.page.locator("#refused")).to_have_text("The server refused the request: x.")
+
+
+def test_mathjax_and_other_pages_load_only_when_needed(visitor):
+    asked = []
+    visitor.page.on("request", lambda request: asked.append(request.url))
+    visitor.open("/")
+    assert not [url for url in asked if "mathjax" in url or "highlight" in url]
+    assert [url.rpartition("/")[2] for url in asked if "_live/page" in url] == ["page?path="]
+    visitor.press("Formula")
+    visitor.page.wait_for_selector("mjx-container")
+    assert [url for url in asked if "mathjax" in url]

@@ -1,0 +1,92 @@
+"""gunicorn with gunicorn.conf.py: its two kinds of worker, the cap, and what failures cost."""
+
+import base64
+import gzip
+import signal
+from concurrent.futures import ThreadPoolExecutor
+
+import psutil
+import pytest
+
+import sfs_core as sfs
+from tests.serving import frozen, http, served, until
+
+CAP = 6
+LIGHT = "/api/v1/spectrum?N=1e4&regime=fixed-size&p0="
+HEAVY = "/api/v1/spectrum?N=1e6&regime=fixed-size&p0="
+
+
+@pytest.fixture(scope="module")
+def started():
+    with served(WEB_CONCURRENCY=2, SFS_HEAVY_WORKERS=2, SFS_HEAVY_CAP=CAP) as server:
+        yield server
+
+
+@pytest.fixture
+def server(started):
+    until(lambda: (len(started.workers(heavy=False)), len(started.workers(heavy=True))) == (2, 2))
+    http.clear()
+    return started
+
+
+@pytest.mark.parametrize(("path", "count"), [(LIGHT, 30), (HEAVY, CAP)])
+def test_equal_requests_compute_once_across_workers(server, path, count):
+    with ThreadPoolExecutor(count) as pool:
+        responses = list(pool.map(server.get, [f"{path}0.321"] * count))
+    assert len({(response.status, response.data) for response in responses}) == 1
+    assert sum(int(response.headers["X-SFS-Computed"]) for response in responses) == 1
+
+
+def test_a_heavy_workers_answer_is_the_librarys(server):
+    wanted = sfs.spectrum(sfs.Model(0.5, 1, 10**6, "fixed-size"))
+    assert server.get(f"{HEAVY}0.5").json()["values"] == pytest.approx(wanted.values, rel=1e-9)
+    assert server.get(f"{HEAVY}0.5&j=1..500,2e6").status == 400
+
+
+def test_past_the_cap_heavy_work_is_turned_away_and_sliders_go_on(server):
+    server.get(f"{HEAVY}0.9")
+    with frozen(server.workers(heavy=True)), ThreadPoolExecutor(CAP + 3) as pool:
+        heavy = [pool.submit(server.get, f"{HEAVY}0.1{digit}") for digit in range(CAP + 3)]
+        until(lambda: sum(future.done() for future in heavy) >= 3)
+        assert server.post("view", query="p0=0.77").status == 200
+        assert server.get(f"{HEAVY}0.9").status == 200  # what is cached is not heavy
+        responses = [future.result() for future in heavy]
+    assert sorted(response.status for response in responses) == [429] * 3 + [503] * CAP
+    assert all(int(r.headers["Retry-After"]) > 0 and "busy" in r.json()["error"] for r in responses)
+    assert server.get(f"{HEAVY}0.11").status == 200
+
+
+def test_a_heavy_worker_killed_at_work_costs_one_retry(server):
+    question = {"page": "estimate", "ask": "plan", "query": "precision=0.01"}
+    before = {worker: sum(worker.cpu_times()[:2]) for worker in server.workers(heavy=True)}
+    with ThreadPoolExecutor() as pool:
+        asked = pool.submit(server.post, "ask", **question)
+        [busy] = until(lambda: [w for w, t in before.items() if sum(w.cpu_times()[:2]) > t + 0.1])
+        busy.kill()
+        assert (asked.result().status, asked.result().headers["Retry-After"]) == (503, "1")
+    assert "About" in server.post("ask", **question).json()["props"]["plan-answer"]["text"]
+
+
+def test_a_reload_keeps_both_kinds_of_worker(server):
+    master = psutil.Process(server.process.pid)
+    old = set(master.children())
+    master.send_signal(signal.SIGHUP)
+    until(lambda: not old & set(master.children()))
+    until(lambda: (len(server.workers(heavy=False)), len(server.workers(heavy=True))) == (2, 2))
+    assert server.get(f"{HEAVY}0.654").status == 200
+
+
+def test_work_that_overruns_is_ended_and_sigterm_leaves_nothing(tmp_path):
+    rows = "".join(f"m{number}," + "0,1," * 50 + "0\n" for number in range(1000)).encode()
+    long_to_read = base64.b64encode(gzip.compress(rows) * 400).decode()
+    with served(SFS_HEAVY_SECONDS=2, TMPDIR=tmp_path) as server:
+        until(lambda: len(server.workers(heavy=True)) >= 2)
+        before = set(server.workers(heavy=True))
+        response = server.post("detail?files", page="data", files=[["a.gz", long_to_read]])
+        assert response.status == 422
+        assert "2 seconds" in response.json()["error"]
+        until(lambda: len(before - set(server.workers(heavy=True))) == 1)
+        family = psutil.Process(server.process.pid).children()
+    assert server.process.returncode == 0
+    assert not any(member.is_running() for member in family)
+    assert list(tmp_path.iterdir()) == []

@@ -1,0 +1,122 @@
+"""Two servers and a real Redis."""
+
+import pickle
+import subprocess
+from contextlib import ExitStack
+from itertools import count
+
+import numpy as np
+import psutil
+import pytest
+import redis
+
+import sfs_core as sfs
+from components.cache import shared, store
+from components.server import create_app
+from components.settings import read_settings
+from tests.serving import free_port, frozen, listening, program, running, served, until
+
+_numbers = count(1)
+
+
+class Redis:
+    def __init__(self, stack, folder):
+        self.stack, self.folder, self.port = stack, folder, free_port()
+        self.url = f"redis://127.0.0.1:{self.port}"
+        self.client = redis.Redis.from_url(self.url)
+        self.start()
+
+    def start(self):
+        flags = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        options = {"cwd": self.folder, "stdout": subprocess.DEVNULL}
+        self.process = self.stack.enter_context(
+            running([program("redis-server"), *flags], **options)
+        )
+        until(lambda: listening(self.port))
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
+
+
+@pytest.fixture(scope="module")
+def cluster(tmp_path_factory):
+    with ExitStack() as stack:
+        common = Redis(stack, tmp_path_factory.mktemp("redis"))
+        settings = {"REDIS_URL": common.url, "WEB_CONCURRENCY": 1, "SFS_HEAVY_WORKERS": 1}
+        yield common, *(stack.enter_context(served(**settings)) for _ in range(2))
+
+
+def computed_by_each(*replicas):
+    """Asks each for one new spectrum, and checks the answers."""
+    N = 100 + next(_numbers)
+    responses = [replica.get(f"/api/v1/spectrum?N={N}&regime=fixed-size") for replica in replicas]
+    for response in responses:
+        wanted = sfs.spectrum(sfs.Model(N=N, regime="fixed-size")).values
+        assert response.json()["values"] == pytest.approx(wanted, rel=1e-9)
+    return [int(response.headers["X-SFS-Computed"]) for response in responses]
+
+
+def test_replicas_share_results(cluster):
+    _, first, second = cluster
+    until(lambda: computed_by_each(first, second) == [1, 0])
+    until(lambda: computed_by_each(second, first) == [1, 0])
+
+
+def test_a_simulation_carries_on_when_its_batches_alternate(cluster):
+    def run(replicas):
+        reply, computed = {"more": True, "carried": {}}, 0
+        while reply["more"]:
+            replicas = replicas[::-1]
+            sent = {"page": "simulate", "query": "tumors=640&seed=8", "carried": reply["carried"]}
+            response = replicas[0].post("detail", **sent)
+            reply, computed = response.json(), computed + int(response.headers["X-SFS-Computed"])
+        return reply["props"]["mean-graph"]["figure"]["data"][-1]["y"], computed
+
+    mean, computed = run(cluster[1:])
+    np.testing.assert_allclose(mean, sfs.simulate(sfs.Model(0.7, 1, 40, "fixed-size"), 640, 8).mean)
+    assert computed >= 7
+    assert run(cluster[:0:-1]) == (mean, 0)  # each now takes the other's batches
+
+
+def test_answers_stay_right_while_redis_hangs_or_is_gone_and_sharing_resumes(cluster):
+    common, *replicas = cluster
+    with frozen([psutil.Process(common.process.pid)]):
+        assert computed_by_each(*replicas) == [1, 1]
+    until(lambda: computed_by_each(*replicas) == [1, 0])
+    common.stop()
+    assert computed_by_each(*replicas) == [1, 1]
+    common.start()
+    until(lambda: computed_by_each(*replicas) == [1, 0])
+
+
+def test_a_hanging_redis_is_waited_for_once(cluster, monkeypatch):
+    common, cache, waits = cluster[0], shared.SharedCache(cluster[0].url), []
+    execute = cache._client.execute_command
+    monkeypatch.setattr(
+        cache._client, "execute_command", lambda *a, **k: waits.append(a[0]) or execute(*a, **k)
+    )
+    with frozen([psutil.Process(common.process.pid)]):
+        assert [(cache.get("k"), cache.set("k", b"v")) for _ in range(20)] == [(None, None)] * 20
+    assert [command for command in waits if command != "PING"] == ["GET"]
+
+
+class Trap:
+    def __reduce__(self):
+        return pytest.fail, ("a value was unpickled",)
+
+
+def test_neither_old_numbers_nor_pickles_are_taken_from_redis(cluster, monkeypatch):
+    def computed():
+        replica = create_app(read_settings({"REDIS_URL": common.url})).server.test_client()
+        return replica.get("/api/v1/spectrum?p0=0.246&j=1").headers["X-SFS-Computed"]
+
+    common = cluster[0]
+    monkeypatch.setattr(store, "code_version", lambda: "old")
+    assert [computed(), computed()] == ["1", "0"]
+    monkeypatch.setattr(store, "code_version", lambda: "new")
+    assert [computed(), computed()] == ["1", "0"]
+    [key] = common.client.keys("sfs:new:*")
+    assert 0 < common.client.ttl(key) <= 86_400
+    common.client.set(key, b"!" + pickle.dumps(Trap()))
+    assert computed() == "1"

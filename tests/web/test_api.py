@@ -1,0 +1,67 @@
+import jsonschema
+import openapi_spec_validator
+import pytest
+
+import sfs_core as sfs
+from components import launch
+
+
+def test_the_api_gives_what_the_library_gives(client):
+    query = "p0=0.9&w=2&N=1e3&regime=fixed-size&mutation=continuous&j=10,1..2"
+    model = sfs.Model(0.9, 2, 1000, "fixed-size", mutation="continuous")
+    for compute in (sfs.spectrum, sfs.cumulative):
+        answer = client.get(f"/api/v1/{compute.__name__}?{query}").json
+        assert answer == compute(model, [10, 1, 2]).as_dict()
+
+
+def test_the_api_takes_a_sample(client):
+    answer = client.get("/api/v1/spectrum?N=1e9&regime=fixed-size&sample=5").json
+    assert answer == sfs.spectrum(sfs.Model(N=10**9, regime="fixed-size"), sample=5).as_dict()
+
+
+def test_the_api_has_the_defaults_of_the_library(client):
+    assert client.get("/api/v1/spectrum").json == sfs.spectrum(sfs.Model()).as_dict()
+
+
+@pytest.mark.parametrize(
+    ("query", "cause"),
+    [
+        ("p0=1", "p0 must be a number from 0 to 0.9999, not 1"),
+        ("N=nan", "N must be"),
+        ("regime=x", "regime must be"),
+        ("j=", "j must be"),
+        ("j=1..1e9", "at most 10000"),
+        ("N=10&regime=fixed-size&j=11", "from 1 to 10"),
+        ("n=100", "not 'n'"),
+        ("w=1&w=2", "w must be given once"),
+    ],
+)
+def test_the_api_names_what_it_refuses(client, query, cause):
+    response = client.get(f"/api/v1/spectrum?{query}")
+    assert response.status_code == 400
+    assert cause in response.json["error"]
+
+
+def test_the_openapi_description_is_valid_and_true(client, server):
+    described = client.get("/api/v1/openapi.json").json
+    openapi_spec_validator.validate(described)
+    root = described["servers"][0]["url"]
+    routes = {rule.rule for rule in server.url_map.iter_rules() if rule.rule.startswith(root)}
+    assert routes == {root + path for path in [*described["paths"], "/openapi.json"]}
+
+    for path, operations in described["paths"].items():
+        for parameter in operations["get"]["parameters"]:
+            schema = parameter["schema"]
+            good = schema.get("enum") or schema.get("examples") or [schema["minimum"]]
+            bad = ["x", *([schema["maximum"] * 1.01] if "maximum" in schema else [])]
+            for value in [*good, *bad]:
+                response = client.get(root + path, query_string={parameter["name"]: value})
+                assert response.status_code == (200 if value in good else 400)
+                content = operations["get"]["responses"][str(response.status_code)]["content"]
+                jsonschema.validate(response.json, described | content[response.mimetype]["schema"])
+
+
+def test_a_port_that_cannot_be_used_is_one_line(capsys):
+    with pytest.raises(SystemExit, match="2"):
+        launch.main(argv=["--port", "70000"])
+    assert capsys.readouterr().err.startswith("sfs-explorer: cannot listen on")

@@ -1,0 +1,131 @@
+"""Settings, paths, headers and static files."""
+
+import gzip
+import re
+
+import brotli
+import pytest
+
+from components.server import create_app
+from components.settings import read_settings, usable_cpus
+from sfs_core import ParameterError
+from tests.serving import ROOT
+
+
+def client_with(**environment):
+    return create_app(read_settings(environment)).server.test_client()
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("WEB_CONCURRENCY", "0"),
+        ("SFS_CACHE_MB", "lots"),
+        ("SFS_HEAVY_CAP", "1.5"),
+        ("SFS_PATH_PREFIX", "/a/../b"),
+        ("SFS_PATH_PREFIX", '/"><script>'),
+        ("SFS_PATH_PREFIX", "/data"),
+        ("SFS_EMBED_IN", "https://a.edu; script-src *"),
+        ("REDIS_URL", "http://user:secret@localhost"),
+    ],
+)
+def test_a_bad_setting_stops_the_start_and_is_named(name, text):
+    with pytest.raises(ParameterError, match=name) as refusal:
+        client_with(**{name: text})
+    assert "secret" not in str(refusal.value)
+
+
+def test_every_setting_is_documented():
+    names = re.findall(
+        r'\("([A-Z]+_[A-Z_]+)"', (ROOT / "components/settings.py").read_text("utf-8")
+    )
+    manual = (ROOT / "docs/deployment.md").read_text("utf-8")
+    assert len(names) >= 10
+    assert [name for name in names if f"| `{name}` |" not in manual] == []
+
+
+@pytest.mark.parametrize(
+    ("files", "cpus"),
+    [
+        ({}, 64),
+        ({"cpu.max": "max 100000\n"}, 64),
+        ({"cpu.max": "250000 100000\n"}, 3),
+        ({"cpu/cpu.cfs_quota_us": "50000\n", "cpu/cpu.cfs_period_us": "100000\n"}, 1),
+        ({"cpu/cpu.cfs_quota_us": "-1\n", "cpu/cpu.cfs_period_us": "100000\n"}, 64),
+    ],
+)
+def test_a_containers_quota_counts_and_not_its_hosts_cores(tmp_path, monkeypatch, files, cpus):
+    monkeypatch.setattr("components.settings.thread_count", lambda _: 64)
+    (tmp_path / "cpu").mkdir()
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    assert usable_cpus(tmp_path) == cpus
+
+
+@pytest.mark.parametrize(
+    ("path", "status", "kind"),
+    [
+        ("/", 200, "text/html"),
+        ("/healthz", 200, "text/plain"),
+        ("/assets/icon.svg", 200, "image/svg+xml"),
+        ("/x", 404, "text/html"),
+        ("/simulate/", 404, "text/html"),
+        ("/assets/../app.py", 404, "text/html"),
+        ("/_reload-hash", 404, "text/html"),
+        ("/_dash-component-suites/os/x.js", 404, "text/html"),
+        ("/_dash-component-suites/dash/dash.py", 404, "text/html"),
+        ("/api/v1/x", 404, "application/json"),
+        ("/_live/page?path=x", 400, "application/json"),
+    ],
+)
+def test_every_answer_has_its_status_and_the_headers(client, path, status, kind):
+    response = client.get(path)
+    assert (response.status_code, response.mimetype) == (status, kind)
+    policy = dict(p.split(" ", 1) for p in response.headers["Content-Security-Policy"].split("; "))
+    assert (policy["default-src"], policy["frame-ancestors"]) == ("'self'", "'none'")
+    assert "unsafe" not in policy["script-src"]
+    assert response.headers["X-Frame-Options"] == "DENY"
+    assert response.headers["X-Content-Type-Options"] == "nosniff"
+
+
+def test_the_environment_cannot_turn_debugging_on(monkeypatch):
+    for name in ("FLASK_DEBUG", "DASH_DEBUG", "DASH_UI"):
+        monkeypatch.setenv(name, "1" if name == "FLASK_DEBUG" else "true")
+    server = create_app().server
+    server.get("/fault")(lambda: 1 / 0)
+    response = server.test_client().get("/fault")
+    assert response.status_code == 500
+    assert "ZeroDivision" not in response.text
+    assert '"ui":false' in server.test_client().get("/").text
+
+
+def test_under_a_prefix_it_answers_with_the_prefix_or_without():
+    client = client_with(SFS_PATH_PREFIX="tools/sfs/")
+    for root in ("/tools/sfs", ""):
+        assert 'src="/tools/sfs/_dash-component-suites/' in client.get(f"{root}/simulate").text
+        servers = client.get(f"{root}/api/v1/openapi.json").json["servers"]
+        assert servers == [{"url": "/tools/sfs/api/v1"}]
+        assert 'href="/tools/sfs/"' in client.get(f"{root}/x").text
+    assert client.get("/tools/sfs?p0=0.5").location == "/tools/sfs/?p0=0.5"
+
+
+def test_the_documents_files_are_compressed_and_kept(client):
+    addresses = re.findall(r'(?:src|href)="/?([^"]+)"', client.get("/").text)
+    assert len(addresses) > 10
+    for address in addresses:
+        plain = client.get(f"/{address}")
+        assert "immutable" in plain.headers["Cache-Control"]
+        for encoding, unpack in [("br", brotli.decompress), ("gzip", gzip.decompress)]:
+            packed = client.get(f"/{address}", headers={"Accept-Encoding": encoding})
+            assert unpack(packed.data) == plain.data
+            assert "Accept-Encoding" in packed.vary
+
+
+@pytest.mark.parametrize(
+    "address",
+    ["/assets/live.js?v=another", "/_dash-component-suites/plotly/package_data/plotly.min.js"],
+)
+def test_a_file_without_its_version_is_checked_again(client, address):
+    first = client.get(address)
+    assert "no-cache" in first.headers["Cache-Control"]
+    assert client.get(address, headers={"If-None-Match": first.headers["ETag"]}).status_code == 304

@@ -5,6 +5,7 @@
   const root = document.documentElement;
   const prefersDark = matchMedia("(prefers-color-scheme: dark)");
   const narrow = matchMedia("(max-width: 600px)");
+  const large = matchMedia("(min-width: 1700px) and (min-height: 950px)");
   const dialog = () => document.getElementById("dialog");
 
   // Storage is refused in some embedded and private windows.
@@ -21,6 +22,7 @@
   sfs.look = () => ({
     dark: root.style.colorScheme ? root.style.colorScheme === "dark" : prefersDark.matches,
     narrow: narrow.matches,
+    large: large.matches,
   });
 
   function switchTheme() {
@@ -29,7 +31,7 @@
     sfs.redraw();
   }
 
-  for (const query of [prefersDark, narrow]) query.addEventListener("change", () => sfs.redraw());
+  for (const query of [prefersDark, narrow, large]) query.onchange = () => sfs.redraw();
 
   async function copy(button, text) {
     let copied = true;

@@ -6,7 +6,9 @@
   const { display } = sfs;
   const root = document.documentElement;
   const state = { page: "", query: "", address: "", edits: [], asks: [], stopping: false };
+  const PLACES = ["go", "next", "back"]; // edits that the browser's Back button undoes
   let addressTimer;
+  let newPlace = false;
 
   const context = () => ({ page: state.page, query: state.query, ...sfs.look() });
   const held = () => ({ ...context(), carried: state.carried, files: sfs.files });
@@ -24,6 +26,7 @@
       const moved = request.edits.slice(-1).filter(([id]) => isSlider(id));
       display.show(reply.props, new Set([...state.edits, ...moved].map(([id]) => id)));
       root.classList.add("ready");
+      newPlace ||= request.edits.some(([source]) => PLACES.includes(source));
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 120); // browsers ration history updates
       if (state.edits.length) view.want();
@@ -78,7 +81,10 @@
   }
 
   function writeAddress() {
-    history.replaceState(null, "", `${location.pathname}${state.address && "?"}${state.address}`);
+    const search = `${state.address && "?"}${state.address}`;
+    const write = newPlace && search !== location.search ? "pushState" : "replaceState";
+    history[write](null, "", location.pathname + search);
+    newPlace = false;
     const pairs = state.address.split("&");
     for (const link of document.querySelectorAll("header nav a")) {
       const shared = link.dataset.fields.split(" ");
@@ -96,7 +102,19 @@
     return location.href;
   };
 
-  document.addEventListener("click", ({ target }) => {
+  addEventListener("popstate", () => {
+    if (location.search.slice(1) === state.address) return; // only the fragment changed
+    clearTimeout(addressTimer);
+    edit("link", location.search.slice(1, LONGEST_TEXT));
+  });
+
+  document.addEventListener("click", (event) => {
+    const { target, ctrlKey, metaKey, shiftKey } = event;
+    const place = target.closest("a")?.dataset.go;
+    if (place && !(ctrlKey || metaKey || shiftKey)) {
+      event.preventDefault();
+      edit("go", place);
+    }
     const data = target.closest("button")?.dataset ?? {};
     const { edit: action, value, ask: what, graph = "" } = data;
     if (data.do === "stop") state.stopping = true;

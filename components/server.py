@@ -15,13 +15,15 @@ from .hosting.errors import explain_errors
 from .hosting.headers import protect
 from .hosting.paths import refuse_unknown_paths, serve_under
 from .hosting.static import StaticFiles, asset_addresses
+from .learn.page import PAGE as LEARN
 from .live import wiring
 from .live.page import Page
+from .paper.page import PAGE as PAPER
 from .scratch import Scratch
 from .settings import Settings, read_settings
 from .simulate.page import PAGE as SIMULATE
 
-PAGES: tuple[Page[Any], ...] = (EXPLORER, SIMULATE, ESTIMATE, DATA)
+PAGES: tuple[Page[Any], ...] = (EXPLORER, LEARN, SIMULATE, ESTIMATE, DATA, PAPER)
 
 _ASSETS = Path(__file__).resolve().parent.parent / "assets"
 _LARGEST_REQUEST = 1_000_000

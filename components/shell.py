@@ -65,6 +65,7 @@ def install(app: Dash, pages: Sequence[Page[Any]]) -> None:
             html.Main(page.layout(), id="content", tabIndex=-1),
             html.Footer(_CREDIT),
             _dialog(),
+            html.Div(id="tip", hidden=True, **aria(hidden="true")),
             *wiring.starter(page),
         ]
         title = f"{page.title} · {NAME}" if page.path else NAME
@@ -98,6 +99,7 @@ def _notices() -> Component:
         [
             html.Div(_OFFLINE, id="offline", className="notice passing"),
             html.Div(_WAITING, id="waiting", className="notice passing"),
+            html.Div("Computing…", id="starting", className="notice passing"),
             html.Div(id="refused", className="notice"),
             html.Div(id="notices"),
         ],

@@ -16,7 +16,7 @@ class Column:
     """Numbers, and a Python expression that gives them."""
 
     values: NDArray[Any]
-    code: str
+    code: str = ""  # a page without downloads needs none
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,7 @@ class Axis:
     high: float
     log: bool = False
     visible: bool = True
+    whole: bool = False  # no ticks between whole numbers
 
     def place(self, value: float) -> float:
         """Plotly measures a log axis in powers of ten."""
@@ -71,6 +72,14 @@ class Rule:
 
 
 @dataclass(frozen=True)
+class Arrow:
+    tail: tuple[float, float]
+    head: tuple[float, float]
+    colour: str
+    text: str  # just beyond its head
+
+
+@dataclass(frozen=True)
 class Chart:
     name: str  # of its downloads
     caption: str  # the parameters, for a picture that leaves the page
@@ -81,10 +90,12 @@ class Chart:
     lower: Axis | None = None
     labels: Sequence[Label] = ()
     rules: Sequence[Rule] = ()
+    arrows: Sequence[Arrow] = ()
     notes: Sequence[str] = ()
     legend: Literal["above", "lower left", "upper right"] = "above"
     hover: Literal["closest", "x"] | None = "closest"
     summary: str = ""  # for a drawing, whose axes and series would say little
+    projected: bool = False  # in type for the back row
 
 
 def decade_below(value: float) -> float:

@@ -1,12 +1,12 @@
 """A chart as a Plotly figure. Plain dicts are several times cheaper than `go.Figure`."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from ..notation import rounded
 from ..palette import colour
-from .chart import Axis, Chart, Label, Rule, Series
+from .chart import Arrow, Axis, Chart, Label, Rule, Series
 
 Json = dict[str, Any]
 
@@ -25,16 +25,22 @@ class Look:
 
     dark: bool = False
     narrow: bool = False
+    large: bool = False  # the screen
+    projected: bool = False
 
     @property
     def font_size(self) -> int:
-        return 11 if self.narrow else 13
+        return 11 if self.narrow else round((15 if self.large else 13) * (1 + 0.4 * self.projected))
+
+    def scaled(self, pixels: float) -> float:
+        return round(pixels * max(self.font_size / 13, 1), 1)
 
     def colour(self, role: str) -> str:
         return colour(role, self.dark)
 
 
 def figure(chart: Chart, look: Look) -> Json:
+    look = replace(look, projected=chart.projected)
     size = look.font_size
     top = 32 if chart.legend == "above" else 8
     left = 8 if not chart.y.visible else 58 if look.narrow else 68
@@ -42,7 +48,7 @@ def figure(chart: Chart, look: Look) -> Json:
         "font": {"family": FONT, "size": size, "color": look.colour("ink")},
         "paper_bgcolor": look.colour("card"),
         "plot_bgcolor": look.colour("card"),
-        "margin": {"l": left, "r": 12, "t": top, "b": 48},
+        "margin": {"l": look.scaled(left), "r": 12, "t": look.scaled(top), "b": look.scaled(48)},
         "showlegend": True,
         "legend": _LEGENDS[chart.legend]
         | {"traceorder": "normal", "bgcolor": "rgba(0,0,0,0)", "font": {"size": size - 1}},
@@ -54,7 +60,7 @@ def figure(chart: Chart, look: Look) -> Json:
         # On a phone, a drag must scroll the page.
         "dragmode": False if look.narrow else "zoom",
         # A zoom outlasts a change of parameters, but not a change of axes.
-        "uirevision": f"{chart.x.title} {chart.x.log} {chart.y.title}",
+        "uirevision": f"{chart.name} {chart.x.title} {chart.x.log} {chart.y.title}",
         "xaxis": _axis(chart.x, look),
         "yaxis": _axis(chart.y, look),
         "shapes": [_rule_line(rule, look) for rule in chart.rules],
@@ -86,10 +92,16 @@ def style(series: Series, look: Look) -> Json:
     elif series.stroke == "band":
         drawn = {"mode": "none", "fill": "toself", "fillcolor": shade, "hoverinfo": "skip"}
     elif series.stroke in ("diamond", "circle", "circle-open"):
-        marker = {"symbol": series.stroke, "size": 4 * series.width, "color": shade}
+        marker: Json = {
+            "symbol": series.stroke,
+            "size": look.scaled(4 * series.width),
+            "color": shade,
+        }
+        if series.stroke == "circle":  # so that it stands out from a line behind it
+            marker["line"] = {"color": look.colour("card"), "width": 0.75}
         drawn = {"mode": "markers", "marker": marker}
     else:
-        line = {"dash": series.stroke, "width": series.width, "color": shade}
+        line = {"dash": series.stroke, "width": look.scaled(series.width), "color": shade}
         drawn = {"mode": "lines", "line": line}
         if series.steps:
             line["shape"] = "hvh"
@@ -105,6 +117,7 @@ def style(series: Series, look: Look) -> Json:
 def annotations(chart: Chart, look: Look) -> list[Json]:
     texts = [_label(label, chart, look) for label in chart.labels]
     texts += [_rule_text(rule, chart.x, look) for rule in chart.rules]
+    texts += [part for arrow in chart.arrows for part in _arrow(arrow, look)]
     if chart.notes:
         corner = {"xref": "paper", "yref": "y domain", "x": 1, "y": 1, "align": "right"}
         texts.append(_text("<br>".join(chart.notes), "muted", look) | corner)
@@ -141,6 +154,8 @@ def _axis(axis: Axis, look: Look) -> Json:
     }
     if not axis.log:
         drawn |= {"minexponent": 5, "automargin": True}
+        if axis.whole and axis.high <= 16:
+            drawn["dtick"] = 1 if axis.high <= 11 else 2
     elif (decades := ends[1] - ends[0]) > 2.2:
         drawn["dtick"] = math.ceil(decades / (7 if look.narrow else 11))
     else:
@@ -163,6 +178,20 @@ def _label(label: Label, chart: Chart, look: Look) -> Json:
         "xanchor": anchors[0],
         "yanchor": anchors[1],
     }
+
+
+def _arrow(arrow: Arrow, look: Look) -> list[Json]:
+    (x0, y0), (x, y) = arrow.tail, arrow.head
+    shaft = {"text": "", "ax": x0, "ay": y0, "axref": "x", "ayref": "y", "arrowhead": 2}
+    shaft |= {"arrowcolor": look.colour(arrow.colour), "arrowwidth": look.scaled(2)}
+    beyond = {
+        "xanchor": "left" if x > x0 else "right" if x < x0 else "center",
+        "yanchor": "bottom" if y > y0 else "top" if y < y0 else "middle",
+        "bgcolor": look.colour("card"),
+    }
+    return [
+        part | {"x": x, "y": y} for part in (shaft, _text(arrow.text, arrow.colour, look) | beyond)
+    ]
 
 
 def _rule_line(rule: Rule, look: Look) -> Json:

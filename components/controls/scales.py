@@ -20,6 +20,19 @@ class LogScale:
 
 
 @dataclass(frozen=True)
+class CountScale(LogScale):
+    """The position is the number."""
+
+    step: float = 1
+
+    def position(self, number: float) -> float:
+        return number
+
+    def number(self, position: float) -> float:
+        return position
+
+
+@dataclass(frozen=True)
 class NinesScale(LogScale):
     """The position is −log10(1 − number): it counts the nines of 0.999."""
 

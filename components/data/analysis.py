@@ -8,6 +8,7 @@ from sfs_core.examples import TRUTHS
 from sfs_core.reading.data import Data
 
 from ..charts.script import call, literals
+from ..glossary import typeset
 from ..heavy import heavy_work
 from ..settings import current_settings
 from .state import DataState
@@ -33,7 +34,10 @@ def analysis(state: DataState) -> Analysis:
     files, sources = list(state.files), [literals({"": name})[""] for name, _ in state.files]
     if not files and state.example in TRUTHS:
         files = [
-            (f"Simulated by SFS Explorer with {TRUTHS[state.example]}", sfs.example(state.example))
+            (
+                f"Simulated by SFS Explorer with {typeset(str(TRUTHS[state.example]))}",
+                sfs.example(state.example),
+            )
         ]
         sources = [f'sfs.example("{state.example}")']
     result, reading = Analysis([name for name, _ in files]), _reading_options(state)

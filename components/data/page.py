@@ -58,7 +58,7 @@ def _layout() -> Component:
         id="read-card",
         className="card follows-detail",
     )
-    link = html.A("Open in explorer", id="explorer-link", className="button", target="_blank")
+    link = html.A("Open in the explorer", id="explorer-link", className="button", target="_blank")
     found = html.Section(
         [
             html.H2("What the data tell"),

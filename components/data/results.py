@@ -15,6 +15,7 @@ from sfs_core.vaf import DEPTH
 
 from ..charts.figure import Json
 from ..charts.table import csv_text
+from ..glossary import typeset
 from ..live.replies import csv_file
 from .analysis import Analysis
 
@@ -46,16 +47,14 @@ def found(analysis: Analysis) -> list[Component]:
         notes.append(
             "The explorer opens at p₀ = 0, but any p₀ with these same estimates fits as well."
         )
-    cautions = [_typeset(warning) for warning in fit.warnings if warning not in already]
-    return _statements("caution", cautions) + _statements("note", [*map(_typeset, notes)])
+    cautions = [typeset(warning) for warning in fit.warnings if warning not in already]
+    return _statements("caution", cautions) + _statements("note", [*map(typeset, notes)])
 
 
 def table_layout(fit: sfs.DataFit) -> Component:
     head = html.Tr([html.Th("quantity"), html.Th("estimate"), html.Th("95% interval")])
     body = [
-        html.Tr(
-            [html.Th(_typeset(name), scope="row"), html.Td(estimate), html.Td(_typeset(beside))]
-        )
+        html.Tr([html.Th(typeset(name), scope="row"), html.Td(estimate), html.Td(typeset(beside))])
         for name, estimate, beside in rows(fit)
     ]
     return html.Table([html.Thead(head), html.Tbody(body)])
@@ -106,10 +105,6 @@ def explorer_link(fit: sfs.DataFit) -> str:
             "n": n,
         }
     return f"./?{urlencode(fields)}"
-
-
-def _typeset(text: str) -> str:
-    return text.replace("p0", "p₀").replace("q0", "q₀")
 
 
 def _statements(look: str, texts: list[str]) -> list[Component]:

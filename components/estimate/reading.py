@@ -25,7 +25,7 @@ def show(state: EstimateState) -> Props:
         cautions = fit.warnings
         answer = _answer(state, fit) if state.m1 else ""
     return {
-        "reading-graph": {"figure": _chart(state, fit if state.m1 else None)},
+        "reading-graph": {"figure": reading_chart(state, fit if state.m1 else None)},
         "reading-answer": {"text": answer},
         "reading-caution": {"text": " ".join(cautions)},
     }
@@ -45,7 +45,7 @@ def _answer(state: EstimateState, fit: sfs.Fit) -> str:
     )
 
 
-def _chart(state: EstimateState, fit: sfs.Fit | None) -> Chart:
+def reading_chart(state: EstimateState, fit: sfs.Fit | None) -> Chart:
     facts = {"s1": state.s1, "m1": state.m1, "n": state.n}
     curve = Column(sfs.phi(P0_GRID.values, state.n), f"sfs.phi(p0, {state.n})")
     chart = Chart(

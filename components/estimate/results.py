@@ -30,11 +30,14 @@ _HEADINGS = {
 }
 
 
-def histograms_chart(state: EstimateState, progress: Progress, name: str) -> Chart:
+def histograms_chart(
+    state: EstimateState, progress: Progress, name: str, whole_range: bool = False
+) -> Chart:
     """Of the estimates of p0, or of w over its true value."""
     truth, title = (state.p0, "estimate of p₀") if name == "p0" else (1, "estimate of w ÷ true w")
     fine = {method: histogram(progress, name, method) for method in state.methods}
-    low, high = _window(sum(fine.values(), np.zeros(TOPS[name] * PER_UNIT)), truth)
+    pooled = sum(fine.values(), np.zeros(TOPS[name] * PER_UNIT))
+    low, high = (0, len(pooled)) if whole_range else _window(pooled, truth)
     step, done = (high - low) // _BARS, max(progress.done, 1)
     middles = Column(
         (np.arange(low, high, step) + step / 2) / PER_UNIT, "(edges[1:] + edges[:-1]) / 2"

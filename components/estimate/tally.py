@@ -1,5 +1,7 @@
 """What is summed over the simulated experiments, and the statistics that it gives."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 import sfs_core as sfs
@@ -17,32 +19,35 @@ _SUMS = ("runs", "p0", "p0²", "at 0", "at 1", "w error²")
 _EVENTS_TO_ESTIMATE = 3000
 
 
-def job(state: EstimateState) -> Job:
+def job(state: EstimateState, methods: Sequence[Method] = METHODS) -> Job:
+    """The page runs all methods, so that showing another does not start over."""
     process = process_of(sfs.Model(state.p0, state.w, state.N, "fixed-size"))
     limits.check_tumor(process, MOST_EVENTS_AN_ITEM / state.K)
 
-    # All methods are run, so that showing another does not start over.
     def batch(first: int, count: int) -> Tally:
-        experiment = state.p0, state.w, state.N, state.K, count
+        experiment = state.p0, state.w, state.N, state.K, count, methods
         found = sfs.trials(*experiment, seed=state.seed, first=first, threads=1)
-        rows = [_summed(found[method], state.w) for method in METHODS]
-        return {name: np.array([row[name] for row in rows], np.float64) for name in shapes}
+        return {
+            f"{method} {name}": np.array(sums, np.float64)
+            for method in methods
+            for name, sums in _summed(found[method], state.w).items()
+        }
 
-    shapes = {name: (len(METHODS), top * PER_UNIT) for name, top in TOPS.items()}
-    shapes["sums"] = (len(METHODS), len(_SUMS))
+    sizes = {name: top * PER_UNIT for name, top in TOPS.items()} | {"sums": len(_SUMS)}
+    shapes = {f"{method} {name}": (size,) for method in methods for name, size in sizes.items()}
     work = state.K * events(process) + _EVENTS_TO_ESTIMATE
-    return Job(str(state.facts(runs=0)), state.runs, work, shapes, batch)
+    return Job(f"{state.facts(runs=0)} {methods}", state.runs, work, shapes, batch)
 
 
 def histogram(progress: Progress, name: str, method: Method) -> Floats:
     if not progress.done:
         return np.zeros(TOPS[name] * PER_UNIT)
-    return np.asarray(progress.tally[name][METHODS.index(method)])
+    return progress.tally[f"{method} {name}"]
 
 
 def statistics(state: EstimateState, progress: Progress, method: Method) -> dict[str, float]:
     """Over the runs that had mutations to go by. The median is good to 0.001."""
-    row = progress.tally["sums"][METHODS.index(method)] if progress.done else np.zeros(len(_SUMS))
+    row = progress.tally[f"{method} sums"] if progress.done else np.zeros(len(_SUMS))
     runs = float(row[0])
     means = dict(zip(_SUMS, (row / (runs or np.nan)).tolist(), strict=True))
     variance = np.maximum(means["p0²"] - means["p0"] ** 2, 0)

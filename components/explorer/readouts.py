@@ -6,24 +6,25 @@ from dash.development.base_component import Component
 import sfs_core as sfs
 
 from ..controls.base import Props
+from ..glossary import TERMS, term
 from ..notation import bound, percent, rounded
 from .curves import Subject, observed
 from .state import ExplorerState
 
 # id: (label, meaning)
 _READOUTS = {
-    "burden": ("Burden", "All mutations in the tumor, M₁"),
-    "singletons": ("Singletons", "Mutations in exactly one cell, S₁"),
-    "singleton-share": ("Singleton share", "Singletons over the burden"),
+    "burden": ("Burden", TERMS["burden"]),
+    "singletons": ("Singletons", TERMS["singleton"]),
+    "singleton-share": ("Singleton share", "Singletons over the burden."),
     "clonal": ("Clonal", "Mutations in all N cells. At a fixed time the tumor's size varies."),
-    "rate": ("w/q₀", "Mutations per surviving division; q₀ = 1 − p₀"),
-    "crossover": ("Crossover j*", "Where the two laws meet: 1/q₀ − 1"),
+    "rate": ("w/q₀", TERMS["w/q₀"]),
+    "crossover": ("Crossover j*", TERMS["j*"]),
 }
 
 
 def layout() -> Component:
     tiles = [
-        html.Div([html.Dt(label), html.Dd(id=f"{key}-readout")], title=meaning)
+        html.Div([html.Dt(term(label, meaning)), html.Dd(id=f"{key}-readout")])
         for key, (label, meaning) in _READOUTS.items()
     ]
     return html.Dl(tiles, className="readouts")

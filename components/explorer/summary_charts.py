@@ -20,9 +20,9 @@ from ..notation import described, rounded
 _OTHER_SIZES: dict[int, Stroke] = {10: "dashdot", 100: "dash", 1000: "longdash"}
 
 
-def phi_chart(model: sfs.Model, with_psi: bool = False) -> Chart:
+def phi_chart(model: sfs.Model, with_psi: bool = False, other_sizes: bool = True) -> Chart:
     y = Axis("singletons ÷ all mutations", "singleton_share", 0, 0.62 if model.N > 4 else 1.02)
-    chart = _over_p0(sfs.phi, "φ", model, y)
+    chart = _over_p0(sfs.phi, "φ", model, y, other_sizes)
     if not with_psi:
         return chart
     p0 = Column(P0_GRID.values[::2], "p0[::2]")
@@ -43,12 +43,14 @@ def phi_chart(model: sfs.Model, with_psi: bool = False) -> Chart:
     return replace(chart, series=[*chart.series, psi], y=y)
 
 
-def burden_ratio_chart(model: sfs.Model) -> Chart:
+def burden_ratio_chart(model: sfs.Model, other_sizes: bool = True) -> Chart:
     y = Axis("burden ÷ (w/q₀)·N", "burden_ratio", 0, 1.05)
-    return _over_p0(sfs.burden_ratio, "ratio", model, y)
+    return _over_p0(sfs.burden_ratio, "ratio", model, y, other_sizes)
 
 
-def _over_p0(function: Callable[..., Any], symbol: str, model: sfs.Model, y: Axis) -> Chart:
+def _over_p0(
+    function: Callable[..., Any], symbol: str, model: sfs.Model, y: Axis, other_sizes: bool
+) -> Chart:
     def series(
         name: str, p0: Column, N: float, colour: str, stroke: Stroke, width: float
     ) -> Series:
@@ -70,7 +72,7 @@ def _over_p0(function: Callable[..., Any], symbol: str, model: sfs.Model, y: Axi
             *(
                 series(f"N = {N}", P0_GRID, N, "faint", stroke, 1.5)
                 for N, stroke in _OTHER_SIZES.items()
-                if N != model.N
+                if other_sizes and N != model.N
             ),
             series("N → ∞", P0_GRID, math.inf, "limit", "dot", 2),
             series(f"N = {_size(model.N)}", P0_GRID, model.N, "exact", "solid", 2.5),

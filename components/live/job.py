@@ -3,8 +3,9 @@
 import base64
 import math
 import zlib
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import TypeVar
 
 import numpy as np
 
@@ -13,8 +14,10 @@ from sfs_core.arrays import Floats
 from ..cache import remembered
 from ..heavy import heavy_work
 
-# Sums over the items done. Only "latest" is not summed: it is of the last item alone.
+# Sums over the items done. One whose name ends in "latest" is of the last item alone.
 Tally = dict[str, Floats]
+
+T = TypeVar("T")
 
 MOST_EVENTS_AN_ITEM = 3e7
 _EVENTS_A_BATCH = 1e7
@@ -47,10 +50,40 @@ def advance(job: Job, progress: Progress) -> Progress:
     heavy_work()  # even a batch that is cached has to be added up and drawn
     first = progress.done
     batch = remembered(f"batch {job.key} {first} {count}", lambda: job.batch(first, count), True)
-    sums = {
-        name: batch[name] + so_far for name, so_far in progress.tally.items() if name != "latest"
-    }
+    summed = (name for name in progress.tally if not name.endswith("latest"))
+    sums = {name: batch[name] + progress.tally[name] for name in summed}
     return Progress(progress.done + count, {**batch, **sums})
+
+
+def finished(job: Job) -> Progress:
+    """All of a job that is short enough for one request."""
+    progress = Progress()
+    while progress.done < job.goal:
+        progress = advance(job, progress)
+    return progress
+
+
+def together(jobs: Sequence[Job]) -> Job:
+    """Jobs with one goal, in step."""
+
+    def batch(first: int, count: int) -> Tally:
+        return _numbered([job.batch(first, count) for job in jobs])
+
+    key, events = "; ".join(job.key for job in jobs), sum(job.events for job in jobs)
+    return Job(key, jobs[0].goal, events, _numbered([job.shapes for job in jobs]), batch)
+
+
+def part_of(progress: Progress, number: int) -> Progress:
+    """That of one of the jobs that run together."""
+    prefix = f"{number} "
+    own = {
+        n.removeprefix(prefix): sums for n, sums in progress.tally.items() if n.startswith(prefix)
+    }
+    return Progress(progress.done, own)
+
+
+def _numbered(parts: Sequence[Mapping[str, T]]) -> dict[str, T]:
+    return {f"{n} {name}": value for n, part in enumerate(parts) for name, value in part.items()}
 
 
 def packed(job: Job, progress: Progress) -> dict[str, object]:

@@ -66,6 +66,8 @@ def ask(page: Page[Any], request: Request) -> Json:
     _, progress = _resumed(page, state, request)
     if request.ask in page.asks:
         return page.asks[request.ask](state, progress)
+    if not page.downloads:
+        raise BadRequest("ask must be one of the page's own")
     props = page.view(state)
     if request.graph not in props:
         props = page.detail(state, progress)

@@ -34,23 +34,36 @@ class Page(Generic[State]):
     layout: Callable[[], Component]
     view: Callable[[State], Props]  # must keep up with a slider
     detail: Callable[[State, Progress], Props]  # may follow a moment later
-    job: Callable[[State], Job] | None = None  # raises ParameterError if it is too much work
+    job: Callable[[State], Job | None] | None = None  # raises ParameterError if too much work
     actions: Mapping[str, Callable[[State, Any], State]] = field(default_factory=dict)
     asks: Mapping[str, Callable[[State, Progress], Json]] = field(default_factory=dict)
     pointers: Sequence[str] = ()  # graphs that are actions too, given the x pointed at
     private: Sequence[str] = ()  # fields that name things in the user's files: not for the address
     with_files: Callable[[State, Sequence[File]], State] | None = None
+    always: Sequence[str] = (
+        FIELDS  # in the link even at their defaults, so that it is read at a glance
+    )
+    defaults_at: Callable[[State], State] | None = None  # if they depend on where the user is
+    downloads: bool = True
 
     @property
     def shared_fields(self) -> list[str]:
         """Those that it takes over from other pages."""
-        return [control.name for control in self.controls if control.name in FIELDS]
+        return [c.name for c in self.controls if c.name in FIELDS and c.name in self.always]
 
     def read(self, query: str) -> tuple[State, list[str]]:
         """The state that a link describes, and a notice for each thing wrong with it."""
         if len(query) > _LONGEST_QUERY:
             return self.default, [f"The link is over {_LONGEST_QUERY} characters and was ignored."]
-        state, notices = self.default, []
+        state, notices = self._read_over(self.default, query)
+        return (
+            self._read_over(self.defaults_at(state), query)
+            if self.defaults_at
+            else (state, notices)
+        )
+
+    def _read_over(self, defaults: State, query: str) -> tuple[State, list[str]]:
+        state, notices = defaults, []
         controls = {control.name: control for control in self.controls}
         for name, text in parse_qsl(query.removeprefix("?"), keep_blank_values=True):
             if name not in controls:
@@ -59,27 +72,32 @@ class Page(Generic[State]):
             try:
                 state = _with(state, name, controls[name].read(text, getattr(state, name)))
             except ParameterError as error:
-                default = controls[name].write(getattr(self.default, name))
+                default = controls[name].write(getattr(defaults, name))
                 instead = f"Using the default, {default[0]}." if default else "It was left out."
                 notices.append(f"In the link, {error}. {instead}")
         return state, notices[:_MOST_NOTICES]
 
     def write(self, state: State, without: Sequence[str] = ()) -> str:
-        """The model in full, so that a link is read at a glance; the rest where it differs."""
+        defaults = self.defaults_at(state) if self.defaults_at else self.default
         pairs = [
             (control.name, text)
             for control in self.controls
             if control.name not in without
-            if control.name in FIELDS
-            or getattr(state, control.name) != getattr(self.default, control.name)
+            if control.name in self.always
+            or getattr(state, control.name) != getattr(defaults, control.name)
             for text in control.write(getattr(state, control.name))
         ]
         return urlencode(pairs, safe=",", errors="replace")
+
+    def link(self, state: State) -> str:
+        return f"./{self.path}?{self.write(state)}"
 
     def edit(self, state: State, source: str, value: object) -> State:
         """The state after the user gave `value` to a component, or pressed a button."""
         if source == "reset":
             return self.default
+        if source == "link":  # the browser went back or forward
+            return self.read(str(value))[0]
         if source in self.actions:
             return self.actions[source](state, value)
         for control in self.controls:

@@ -43,7 +43,7 @@ def parse_request(sent: object, with_files: bool) -> Request:
     return Request(
         page=_field(sent, "page", str, ""),
         query=_field(sent, "query", str, ""),
-        look=Look(_field(sent, "dark", bool, False), _field(sent, "narrow", bool, False)),
+        look=Look(*(_field(sent, name, bool, False) for name in ("dark", "narrow", "large"))),
         edits=[(source, value) for source, value in edits],
         carried=_field(sent, "carried", dict, {}),
         files=_files(_field(sent, "files", list, [])),

@@ -23,7 +23,7 @@ _BAND_CODE = [
 ]
 
 
-def mean_chart(state: SimulateState, progress: Progress) -> Chart:
+def mean_chart(state: SimulateState, progress: Progress, single_tumors: bool = True) -> Chart:
     edges = Bins(state.model).classes
     exact = cache.binned_spectrum(state.model, edges)
     j = Column(exact.j, "exact.j")
@@ -60,10 +60,11 @@ def mean_chart(state: SimulateState, progress: Progress) -> Chart:
             Series(f"{name}, clonal", *clonal, "exact", "diamond", 3.5, False, facts=facts)
         )
     band = []
-    if progress.done >= BAND_FROM:
+    if single_tumors and progress.done >= BAND_FROM:
         setup += _BAND_CODE
         band = [_band(state, progress, j, edges, stop)]
 
+    points = list(_points(state, progress, j, edges))
     top = max(float(exact.values.max()), state.w * state.N, 1)
     return Chart(
         name="sfs-simulated",
@@ -77,7 +78,7 @@ def mean_chart(state: SimulateState, progress: Progress) -> Chart:
             3 * decade_above(top),
             log=True,
         ),
-        series=[*band, *expected, *_points(state, progress, j, edges)],
+        series=[*band, *expected, *(points if single_tumors else points[-1:])],
     )
 
 

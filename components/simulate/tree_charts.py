@@ -1,62 +1,71 @@
 """One small tumor: its tree, and the spectrum that the tree makes."""
 
+from collections.abc import Collection
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
 import sfs_core as sfs
+from sfs_core.arrays import Floats
 from sfs_core.simulation.tree import Cells
 
-from ..charts.chart import Axis, Chart, Column, Series, Stroke, round_above
+from ..charts.chart import Axis, Chart, Column, Series, round_above
 from ..charts.script import model_code
 from .state import SimulateState
 
 _MOST_CELLS = 3000
 
 
-def tree_chart(state: SimulateState, number: int, tree: sfs.Tree) -> Chart:
-    living, lit = tree.carriers > 0, tree.carriers == state.j
+def tree_chart(
+    state: SimulateState,
+    number: int,
+    tree: sfs.Tree,
+    marks: Collection[str] = ("skeleton", "class"),
+    heights: Floats | None = None,
+    end: float = 0,
+) -> Chart:
+    """`heights` and `end` place a tree that is still growing within the grown one."""
+    living, end = tree.carriers > 0, end or float(tree.ended.max())
     crowded = len(living) > _MOST_CELLS
-    heights = tree.heights(living if crowded else None)
+    places = tree.heights(living if crowded else None) if heights is None else heights
     facts = state.facts(tumor=number + 1)
 
-    def layer(
-        name: str, cells: Cells, code: str, colour: str, stroke: Stroke, width: float
-    ) -> Series:
-        draw = tree.dots if stroke == "circle" else tree.lines
-        code = f"tree.{draw.__name__}({code}, heights)"
-        x, y = (Column(values, f"{code}[{row}]") for row, values in enumerate(draw(cells, heights)))
-        return Series(name, x, y, colour, stroke, width, in_legend=bool(name), facts=facts)
+    def layer(name: str, drawn: Floats, code: str, *look: Any) -> Series:
+        x, y = (Column(values, f"tree.{code}[{row}]") for row, values in enumerate(drawn))
+        return replace(Series(name, x, y, *look), facts=facts)
 
-    layers = [
-        layer("died out", ~living, "tree.carriers == 0", "faint", "solid", 1),
-        layer(
-            "alive, but doomed",
-            living & ~tree.skeleton,
-            "(tree.carriers > 0) & ~tree.skeleton",
-            "muted",
-            "solid",
-            1.5,
-        ),
-        layer("skeleton", tree.skeleton, "tree.skeleton", "exact", "solid", 2.5),
-        layer(f"j = {state.j}", lit, f"tree.carriers == {state.j}", "lit", "solid", 4),
-        layer("mutation", living, "tree.carriers > 0", "simulated", "circle", 1.5),
-    ]
-    if state.population == "skeleton":
-        layers[:2] = [layer("doomed", ~living, "tree.carriers == 0", "faint", "solid", 1)]
-    setup = f"heights = tree.heights({'tree.carriers > 0' * crowded})"
-    end = float(tree.ended.max())
+    def branches(name: str, cells: Cells, code: str, colour: str, width: float) -> Series:
+        drawn, code = tree.lines(cells, places), f"lines({code}, heights)"
+        return layer(name, drawn, code, colour, "solid", width)
+
+    gone = "doomed" if state.population == "skeleton" else "died out"
+    layers = [] if crowded else [branches(gone, ~living, "tree.carriers == 0", "faint", 1.25)]
+    if "skeleton" in marks:
+        code = "(tree.carriers > 0) & ~tree.skeleton"
+        layers.append(branches("alive, but doomed", living & ~tree.skeleton, code, "muted", 1.5))
+        layers.append(branches("skeleton", tree.skeleton, "tree.skeleton", "exact", 2.5))
+    else:
+        layers.append(branches("living lines", living, "tree.carriers > 0", "limit", 2))
+    if "class" in marks:
+        lit, code = tree.carriers == state.j, f"tree.carriers == {state.j}"
+        layers.append(branches(f"j = {state.j}", lit, code, "lit", 4))
+    # Discrete mutations come with a cell's birth, and continuous ones all through its life.
+    gap = float(f"{end * (0.018 if state.mutation == 'discrete' else 1):.3g}")
+    dots, code = tree.dots(living, places, gap=gap), f"dots(tree.carriers > 0, heights, gap={gap})"
+    layers.append(layer("mutation", dots, code, "simulated", "circle", 2.25))
+
+    about = f"The tree of a tumor with {tree.carriers[0]} cells and {tree.counts.sum()} mutations. "
     return Chart(
         name="sfs-tree",
         caption=state.caption(f"tumor {number + 1}"),
-        setup=[*_setup(state, number), setup],
+        setup=[*_setup(state, number), f"heights = tree.heights({'tree.carriers > 0' * crowded})"],
         x=Axis("time × division rate", "time", 0, 1.01 * end),
-        y=Axis("", "height", -1, float(heights.max()) + 1, visible=False),
-        series=[series for series in layers[crowded:] if len(series.x.values)],
+        y=Axis("", "height", -1, float(places.max()) + 1, visible=False),
+        series=[series for series in layers if len(series.x.values)],
         notes=["too many doomed cells to draw"] * (crowded or not tree.complete),
         hover=None,
-        summary=(
-            f"The tree of a tumor with {tree.carriers[0]} cells and {tree.counts.sum()} mutations. "
-            f"{lit_sentence(state, tree)}"
-        ),
+        summary=about + lit_sentence(state, tree) * ("class" in marks),
     )
 
 
@@ -69,8 +78,16 @@ def classes_chart(state: SimulateState, number: int, tree: sfs.Tree) -> Chart:
         name="sfs-one-tumor",
         caption=state.caption(f"tumor {number + 1}"),
         setup=[*_setup(state, number), "j = np.arange(1, len(tree.counts) + 1)"],
-        x=Axis("cells that carry the mutation, j", "j", 0.3, max(len(counts), 10) + 0.7),
-        y=Axis("mutations, S<sub>j</sub>", "spectrum", 0, 1.05 * round_above(max(counts.max(), 5))),
+        x=Axis(
+            "cells that carry the mutation, j", "j", 0.3, max(len(counts), 10) + 0.7, whole=True
+        ),
+        y=Axis(
+            "mutations, S<sub>j</sub>",
+            "spectrum",
+            0,
+            1.05 * round_above(max(counts.max(), 5)),
+            whole=True,
+        ),
         series=[
             Series(
                 f"tumor {number + 1}",

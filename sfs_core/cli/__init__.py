@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from .. import __version__
 from ..checks import ParameterError
 from ..reading.data import DataError
-from . import fit, read, simulate, spectrum
+from . import fit, read, reproduce, simulate, spectrum
 from .arguments import Parser
 
 
@@ -16,15 +16,15 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = Parser(prog="sfs", description="Site frequency spectra of neutrally growing tumors.")
     parser.add_argument("--version", action="version", version=__version__)
     commands = parser.add_subparsers(required=True, metavar="command")
-    for command in (spectrum, simulate, read, fit):
+    for command in (spectrum, simulate, read, fit, reproduce):
         command.add_to(commands)
     args = parser.parse_args(argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(
-            errors="backslashreplace"
-        )  # names may not fit the console's code page
+        # Names may not fit the console's code page.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    status = 0
     try:
-        args.run(args)
+        status = args.run(args) or 0
         sys.stdout.flush()
     except (ParameterError, DataError) as error:
         parser.error(str(error))
@@ -33,4 +33,4 @@ def main(argv: Sequence[str] | None = None) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except KeyboardInterrupt:
         return 130
-    return 0
+    return status

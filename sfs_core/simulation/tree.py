@@ -72,13 +72,16 @@ class Tree:
         corners = np.array([[born, born, self.ended[cells], gaps], [mothers, own, own, gaps]])
         return corners.transpose(0, 2, 1).reshape(2, -1)
 
-    def dots(self, cells: Cells, heights: Floats, most: int = 5) -> Floats:
-        """Times and heights for the mutations of `cells`: up to `most`, spread along each."""
+    def dots(self, cells: Cells, heights: Floats, most: int = 5, gap: float = np.inf) -> Floats:
+        """Times and heights for the mutations of `cells`: up to `most`, spread along each.
+
+        They are at most `gap` apart, so a small one gathers them at the cell's birth.
+        """
         counts = np.where(cells, np.minimum(self.mutations, most), 0)
         cell = np.repeat(np.arange(len(counts)), counts)
         place = np.arange(len(cell)) - (np.cumsum(counts) - counts)[cell]
-        share = (place + 1) / (counts[cell] + 1)
-        return np.array([self.born[cell] + share * (self.ended - self.born)[cell], heights[cell]])
+        gaps = np.minimum((self.ended - self.born)[cell] / (counts[cell] + 1), gap)
+        return np.array([self.born[cell] + (place + 1) * gaps, heights[cell]])
 
 
 def grow_tree(model: Model, seed: int | None = None, number: int = 0) -> Tree:

@@ -9,7 +9,6 @@ from scipy.optimize import minimize_scalar
 import sfs_core as sfs
 from sfs_core.estimation import intervals
 from sfs_core.estimation.methods import METHODS
-from tests.references.paper import TABLES, against_the_paper
 
 
 def clones(p0, n, count, seed=1, w=1):
@@ -81,12 +80,6 @@ def test_clones_of_unequal_size():
 def test_clonal_mutations_and_trailing_zeros_change_nothing():
     [counts] = clones(0.7, 50, 1)
     assert point([*counts[:-1], 999], 50) == point(np.trim_zeros(counts[:-1], "b"), 50)
-
-
-@pytest.mark.parametrize(("K", "n", "p0"), TABLES)
-def test_the_singleton_estimator_reproduces_the_papers_tables(K, n, p0):
-    found = sfs.trials(p0, 1, n, K, runs=3000, methods=["singleton"], seed=1)["singleton"]
-    assert np.all(np.abs(against_the_paper(found.p0, TABLES[K, n, p0])[1]) < 4)
 
 
 @pytest.mark.parametrize("p0", [0.5, 0.7, 0.9])

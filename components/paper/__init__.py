@@ -1,0 +1,1 @@
+"""The page at `/paper`: the paper's figures and tables, computed live."""

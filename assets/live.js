@@ -26,7 +26,10 @@
       const moved = request.edits.slice(-1).filter(([id]) => isSlider(id));
       display.show(reply.props, new Set([...state.edits, ...moved].map(([id]) => id)));
       root.classList.add("ready");
-      newPlace ||= request.edits.some(([source]) => PLACES.includes(source));
+      if (request.edits.some(([source]) => PLACES.includes(source))) {
+        newPlace = true;
+        scrollTo(0, 0);
+      }
       clearTimeout(addressTimer);
       addressTimer = setTimeout(writeAddress, 120); // browsers ration history updates
       if (state.edits.length) view.want();

@@ -41,7 +41,7 @@ def term(shown: str, meaning: str) -> Component:
 
 def explained(text: str) -> list[Any]:
     """Terms stand in braces, as in "{p₀}" or "{singletons}"."""
-    parts: list[Any] = re.split(r"\{(.+?)\}", text)
+    parts: list[Any] = re.split(r"\{(.+?)\}", text.replace(" = ", "\u00a0=\u00a0"))
     parts[1::2] = [
         term(word, TERMS.get(word) or TERMS[word.lower().rstrip("s")]) for word in parts[1::2]
     ]

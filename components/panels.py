@@ -65,7 +65,9 @@ class Estimated:
         return ESTIMATE.link(self.state)
 
     def chart(self, progress: Progress) -> Chart:
-        return histograms_chart(self.state, progress, "p0", whole_range=True)
+        chart = histograms_chart(self.state, progress, "p0", whole_range=True)
+        bars = [replace(series, stroke="bars", colour="simulated") for series in chart.series]
+        return replace(chart, y=replace(chart.y, title="share of runs"), series=bars, legend=None)
 
     def repeated(self, runs: int, seed: int) -> Self:
         return replace(self, state=replace(self.state, runs=runs, seed=seed))

@@ -92,7 +92,7 @@ class Chart:
     rules: Sequence[Rule] = ()
     arrows: Sequence[Arrow] = ()
     notes: Sequence[str] = ()
-    legend: Literal["above", "lower left", "upper right"] = "above"
+    legend: Literal["above", "lower left", "upper right"] | None = "above"
     hover: Literal["closest", "x"] | None = "closest"
     summary: str = ""  # for a drawing, whose axes and series would say little
     projected: bool = False  # in type for the back row

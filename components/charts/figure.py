@@ -49,8 +49,8 @@ def figure(chart: Chart, look: Look) -> Json:
         "paper_bgcolor": look.colour("card"),
         "plot_bgcolor": look.colour("card"),
         "margin": {"l": look.scaled(left), "r": 12, "t": look.scaled(top), "b": look.scaled(48)},
-        "showlegend": True,
-        "legend": _LEGENDS[chart.legend]
+        "showlegend": chart.legend is not None,
+        "legend": _LEGENDS[chart.legend or "above"]
         | {"traceorder": "normal", "bgcolor": "rgba(0,0,0,0)", "font": {"size": size - 1}},
         "barmode": "overlay",
         "bargap": 0.08,
@@ -206,6 +206,7 @@ def _rule_text(rule: Rule, axis: Axis, look: Look) -> Json:
         "x": axis.place(rule.x),
         "y": 0,
         "yref": "y domain",
+        "bgcolor": look.colour("card") if rule.text else "rgba(0,0,0,0)",
         "xanchor": "left" if in_left_half else "right",
         "yanchor": "bottom",
     }

@@ -56,9 +56,10 @@ _SKELETON = Lesson(
     (
         Step(
             "Lines that last",
-            "Suppose {p₀} cells die for each one that divides. Then most lines of descent can "
-            "end, and only a share {q₀} go on for ever. Those form the {skeleton}: a tree without "
-            "death, inside the tumor. Raise {p₀} to hang more doomed twigs on it.",
+            "Suppose {p₀} cells die for each one that divides. Then a line of descent can end, "
+            "and only a share {q₀} of the cells have one that goes on for ever. They form the "
+            "{skeleton}: a tree without death, inside the tumor. Raise {p₀} to hang more doomed "
+            "twigs on it.",
             trees.skeleton,
             {"p0": 0.6, "w": 0.5, "N": 6, "population": "skeleton"},
             ["p0", "another"],
@@ -122,7 +123,7 @@ _BEND = Lesson(
             "This tumor has 10 000 cells and {p₀} = 0.99, and its {spectrum} bends near {j} = 100.",
             spectra.two_sizes,
             _AT_TIME | {"p0": 0.99},
-            ["N", "p0"],
+            ["p0", "N"],
             Question(
                 "Let it grow 100 times larger. Where is the bend then?",
                 ("Still near j = 100", "Near j = 1000", "Near j = 10 000"),
@@ -147,7 +148,7 @@ _REGIMES = Lesson(
             "that took.",
             spectra.regimes,
             _AT_TIME | {"p0": 0.9, "N": 100},
-            ["p0", "N"],
+            ["p0"],
             Question(
                 "Stop each tumor at exactly 100 cells instead. What changes most?",
                 ("Singletons halve", "The curve becomes straight", "A spike appears at j = N"),
@@ -240,7 +241,8 @@ _HIDDEN = Lesson(
                 ("It nearly closes", "It stays as it is", "It widens"),
                 1,
                 "Two sampled cells are hardly ever from one small doomed family. The bend slides "
-                "to {j*}·{n}/{N}, off the left edge, and only the {singletons} keep a trace of it.",
+                "to {j*}·{n}/{N}, off the left edge, and only the first few classes keep a trace "
+                "of it.",
                 {"n": 100},
             ),
         ),
@@ -249,7 +251,8 @@ _HIDDEN = Lesson(
             "Reading a whole biopsy at once gives each mutation’s {frequency}, but finds only "
             "those in a few percent of the cells: millions, far past the bend. There the "
             "{spectrum} depends on {w/q₀} alone. These two tumors share it. Move {p₀}, with {w} "
-            "following, and try to part them.",
+            "following, and try to part them. Only single reads differ, at the far left, and "
+            "those are lost among sequencing errors. The bump is the {clonal} mutations.",
             spectra.look_alikes,
             _LOOK_ALIKES | {"observed": "bulk"},
             ["p0"],

@@ -74,7 +74,10 @@ def look_alikes(state: LearnState) -> Scene:
 
 
 def _drawn(shown: ExplorerState, reading: str) -> Scene:
-    return Scene([spectrum_chart(shown.as_drawn())], reading, shown)
+    chart = spectrum_chart(shown.as_drawn())
+    # A learner has pinned nothing.
+    series = [replace(one, name=one.name.replace("pinned: ", "")) for one in chart.series]
+    return Scene([replace(chart, series=series)], reading, shown)
 
 
 def _singletons(shown: ExplorerState) -> str:

@@ -30,7 +30,9 @@ _LOOKS: dict[float, tuple[str, Stroke]] = {
 
 
 def means(state: SimulateState, progress: Progress) -> Chart:
-    return mean_chart(state, progress, single_tumors=False)
+    """The exact curve goes on top of the crowd of points."""
+    chart = mean_chart(state, progress, single_tumors=False)
+    return replace(chart, series=sorted(chart.series, key=lambda series: series.stroke == "solid"))
 
 
 def marked_at_150(state: ExplorerState) -> Chart:
@@ -38,9 +40,11 @@ def marked_at_150(state: ExplorerState) -> Chart:
 
 
 def first_hundred(state: ExplorerState) -> Chart:
-    """Each panel's axis fits its own curve."""
+    """A linear y axis that fits the curve, over a log axis that gives its first classes room."""
     chart = spectrum_chart(state)
-    return replace(chart, notes=[], y=replace(chart.y, high=1.25 * chart.series[0].y.values[0]))
+    y = replace(chart.y, high=1.3 * float(chart.series[0].y.values[0]))
+    x = replace(chart.x, low=0.95, high=112, log=True)
+    return replace(chart, x=x, y=y, notes=[], legend="upper right")
 
 
 def burden_ratios(state: ExplorerState) -> Chart:

@@ -142,7 +142,7 @@ FIGURES = (
         "Figure 9",
         "Singletons in single tumors",
         "{Singletons} stay as scattered as Exp(1) at a {fixed time}, but settle at a {fixed size}.",
-        "Total population, p₀ = 0.7",
+        "The paper conjectures both limits. Total population, p₀ = 0.7",
         _histograms(singletons_chart, *_REGIMES),
         HISTOGRAM_RUNS,
     ),
@@ -151,7 +151,8 @@ FIGURES = (
         "Their share in single tumors",
         "The share of {singletons} settles on {φ} even at a {fixed time}, since the tumor’s size "
         "cancels.",
-        "Total population, p₀ = 0.7. The bars at the two ends are tumors of very few cells",
+        "Also a conjecture. The outermost bars are tumors of very few cells. Total population, p₀ "
+        "= 0.7",
         _histograms(shares_chart, "fixed-time"),
         HISTOGRAM_RUNS,
     ),

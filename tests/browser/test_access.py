@@ -8,11 +8,15 @@ PATHS = [
     "/simulate?tumors=30",
     "/estimate?runs=50",
     "/data?example=bulk",
+    "/learn?lesson=1&step=2&answer=1",
+    "/learn?lesson=6&step=3&present=on",
+    "/paper?figure=10&runs=100",
+    "/paper?figure=table-3&runs=100",
 ]
 # Tab stops in the order of the document, if they can be seen and used. A group of radio buttons
 # is one stop.
 REACHABLE = """() => [...document.querySelectorAll(
-  "#page :is(a[href], button, input, textarea, summary, [role=slider])"
+  "#page :is(a[href], button, input, textarea, summary, [role=slider], .term)"
 )].filter((e) => e.checkVisibility({ visibilityProperty: true }) && !e.disabled
   && !e.closest(".js-plotly-plot") && (e.type !== "radio" || e.checked))"""
 

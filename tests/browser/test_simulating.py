@@ -106,7 +106,17 @@ def test_reading_off_the_curve_and_planning(visitor):
     )
 
 
-@pytest.mark.parametrize("path", ["/simulate", "/estimate?runs=20", "/data?example=bulk"])
+@pytest.mark.parametrize(
+    "path",
+    [
+        "/simulate",
+        "/estimate?runs=20",
+        "/data?example=bulk",
+        "/learn",
+        "/paper?figure=table-2&runs=10",
+    ],
+)
 def test_nothing_overflows_a_phone(visitor, path):
     visitor.page.set_viewport_size({"width": 390, "height": 760})
     assert visitor.open(path).page.evaluate("document.documentElement.scrollWidth") == 390
+    assert visitor.page.eval_on_selector("header nav", "nav => nav.scrollWidth <= nav.clientWidth")

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import sfs_core as sfs
+from components.paper.figures import FIGURES
 
 EVERYTHING = (
     "p0=0.9&w=3&N=300&show=small-j,large-j,limit,crossover&also=psi"
@@ -30,6 +31,12 @@ PLOTS = [
     *(
         ("estimate", f"{name}-graph", "runs=60&K=2&N=20&w=0.1")
         for name in ("estimates", "rates", "reading")
+    ),
+    *(
+        ("paper", f"panel-{slot}-graph", f"figure={figure.key}&runs=25")
+        for figure in FIGURES
+        for slot in {0, len(figure.panels) - 1}
+        if not figure.as_table
     ),
 ]
 

@@ -14,6 +14,7 @@ from ..charts.summary import summary
 from ..charts.table import table
 from ..controls.base import Props
 from ..controls.buttons import button
+from ..heavy import heavy_work
 from .job import Job, Progress, advance, packed, unpacked
 from .page import Page
 from .replies import csv_file, dialog
@@ -63,7 +64,9 @@ def detail(page: Page[Any], request: Request) -> Json:
 def ask(page: Page[Any], request: Request) -> Json:
     """A download, a dialog, or an answer that takes a while."""
     state = _state(page, request)
-    _, progress = _resumed(page, state, request)
+    job, progress = _resumed(page, state, request)
+    if job:
+        heavy_work()  # a tree's table can have ten thousand rows
     if request.ask in page.asks:
         return page.asks[request.ask](state, progress)
     if not page.downloads:

@@ -19,10 +19,12 @@ def singletons_chart(state: SimulateState, progress: Progress) -> Chart:
     setup = [
         f"mean = {mean!r}  # of S_1 at a fixed time",
         "values = runs.singletons / mean",
-        f"edges = (np.arange(0, {counts.stop}, {counts.step}) - 0.5) / mean",
+        f"edges = ({counts.step:.1f} * np.arange({len(counts)}) - 0.5) / mean",
     ]
     x = Axis("S<sub>1</sub> ÷ its fixed-time mean", "singletons_over_mean", 0, 1)
-    chart = _histogram(state, progress, "singletons", (np.array(counts) - 0.5) / mean, setup, x)
+    chart = _histogram(
+        state, progress, "singletons", (np.array(counts, np.float64) - 0.5) / mean, setup, x
+    )
     at = Column(np.linspace(0, 4, 81), "np.linspace(0, 4, 81)")
     law = Column(np.exp(-at.values), f"np.exp(-{at.code})")
     limit = Series("Exp(1): large N, fixed time", at, law, "limit", "dot", 2)

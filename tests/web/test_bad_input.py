@@ -1,13 +1,18 @@
 """Whatever a browser sends, the answer is a refusal that says why, or a page; never a 500."""
 
+import base64
 import json
+import zlib
+from itertools import product
 from urllib.parse import urlencode
 
+import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from components.server import PAGES
+from sfs_core.model import CHOICES, RANGES
 from sfs_core.parsing import FIELDS
 
 AWKWARD = [
@@ -63,6 +68,29 @@ def test_no_lane_request_is_a_fault(server, page, data):
         assert response.status_code == 200 or (
             response.status_code == 400 and response.json["error"]
         )
+
+
+@pytest.mark.parametrize("page", ["", "simulate"])
+def test_no_corner_of_the_model_is_a_fault(lane, page):
+    ends = [(allowed.low, allowed.high) for allowed in RANGES.values()]
+    for corner in product(*ends, CHOICES["regime"], CHOICES["population"]):
+        query = urlencode(list(zip(FIELDS, corner, strict=False)))
+        assert lane("view", query, page=page)["props"] | lane("detail", query, page=page)["props"]
+
+
+@pytest.mark.parametrize(
+    ("page", "query"),
+    [("simulate", "tumors=20"), ("estimate", "runs=20"), ("paper", "figure=table-3&runs=100")],
+)
+@pytest.mark.parametrize("values", [[0], [5e-324], [9e99], [0, 5e-324, 1, 9e99]])
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_forged_sums_spoil_only_the_forgers_picture(lane, finished, page, query, values):
+    honest = finished(page, query)[-1]
+    count = len(zlib.decompress(base64.b64decode(honest["carried"]["tally"]))) // 8
+    numbers = np.random.default_rng(1).choice(np.array(values, "<f8"), count)
+    forged = honest["carried"] | {"tally": base64.b64encode(zlib.compress(numbers)).decode()}
+    assert lane("detail", query, page=page, carried=forged)["props"] != honest["props"]
+    assert finished(page, query)[-1] == honest
 
 
 @given(queries(dict.fromkeys([*FIELDS, "j", "sample"], TEXTS | st.just("fixed-size"))))

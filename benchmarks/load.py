@@ -1,20 +1,22 @@
-"""A lecture hall on loopback: arriving, sliding while others simulate, and memory over time.
+"""A lecture hall on loopback: arriving, sliding while others simulate, losing Redis, and memory.
 
-The users run in this process, on the same cores as the server. Each row has a new server.
+The users run in this process, on the same cores as the server.
 """
 
 import argparse
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 import psutil
 
-from tests.serving import served
+from tests.serving import Redis, frozen, served
 
 from .report import Table
 from .traffic import Recording, User, record
@@ -22,7 +24,7 @@ from .traffic import Recording, User, record
 CLASS, SIMULATING, CROWD = 30, 3, 40
 TARGET_SECONDS = 0.3
 SECONDS = 30
-USERS = (30, 45, 60, 75, 90, 105, 120, 150, 180, 240)
+USERS = (30, 40, 50, 60, 70, 80, 100, 120, 150, 200)
 REQUESTS, MOST_GROWTH = 10_000, 1.05
 
 
@@ -70,6 +72,30 @@ def _hall(table: Table, recording: Recording, sliders: int, simulators: int) -> 
     return holds
 
 
+def without_redis(recording: Recording) -> bool:
+    """One server throughout, so that each row includes the moment at which Redis failed."""
+    table = Table("Redis", "p50 ms", "p95 ms", "slowest ms", "errors")
+    with ExitStack() as stack:
+        redis = Redis(stack, stack.enter_context(TemporaryDirectory()))
+        server = stack.enter_context(served(REDIS_URL=redis.url))
+
+        def measure(state: str, first_seed: int) -> None:
+            users = [User(server.address, recording, first_seed + n) for n in range(CLASS)]
+            _together([partial(user.slide, time.perf_counter() + SECONDS / 2) for user in users])
+            times = np.quantile([s for user in users for s in user.seconds], [0.5, 0.95, 1])
+            errors = sum(user.errors for user in users)
+            ok = times[1] < TARGET_SECONDS and not errors
+            table.row(state, *(f"{1000 * t:.0f}" for t in times), str(errors), ok=ok)
+
+        measure("running", 0)
+        with frozen([psutil.Process(redis.process.pid)]):
+            measure("hanging", CLASS)
+        measure("running again", 2 * CLASS)
+        redis.stop()
+        measure("stopped", 3 * CLASS)
+    return table.missed
+
+
 def memory(recording: Recording) -> bool:
     """Every request is for another tumor. The cache is full well before the last."""
     table = Table("distinct requests", "memory MB", "over the first row", "cache files MB")
@@ -108,7 +134,7 @@ def _together(tasks: Sequence[Callable[[], None]]) -> None:
 
 
 def main() -> bool:
-    parts = {part.__name__: part for part in (arriving, sliding, memory)}
+    parts = {part.__name__: part for part in (arriving, sliding, without_redis, memory)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("part", nargs="?", choices=parts, help="by default, all")
     chosen = parser.parse_args().part

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import psutil
 import pytest
+import redis
 import urllib3
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -137,3 +138,25 @@ def proxied(folder, upstream, prefix, strips):
     with running([program("nginx"), "-p", folder, "-c", "nginx.conf", "-e", "stderr"]):
         until(lambda: listening(port))
         yield f"http://127.0.0.1:{port}{prefix}"
+
+
+class Redis:
+    """A redis-server that lives as long as `stack`."""
+
+    def __init__(self, stack, folder):
+        self.stack, self.folder, self.port = stack, folder, free_port()
+        self.url = f"redis://127.0.0.1:{self.port}"
+        self.client = redis.Redis.from_url(self.url)
+        self.start()
+
+    def start(self):
+        flags = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
+        options = {"cwd": self.folder, "stdout": subprocess.DEVNULL}
+        self.process = self.stack.enter_context(
+            running([program("redis-server"), *flags], **options)
+        )
+        until(lambda: listening(self.port))
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()

@@ -56,4 +56,5 @@ class Admission:
             with place:
                 yield
             return
-        raise TooManyRequests("the server is busy with heavy work", retry_after=1)
+        seconds = 1 + (request.content_length or 0) // 5_000_000  # an upload is sent all over again
+        raise TooManyRequests("the server is busy with heavy work", retry_after=seconds)

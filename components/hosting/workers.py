@@ -42,8 +42,6 @@ class Worker(ThreadWorker):  # type: ignore[misc]
         for listener in self.sockets:
             listener.sock.close()
         os.nice(_NICENESS)
-        with suppress(AttributeError, OSError):  # on Linux, a web worker then displaces it at once
-            os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
         with suppress(ValueError, OSError):  # a lower limit is in force, or macOS has none
             resource.setrlimit(resource.RLIMIT_DATA, (10**6 * _settings(self).heavy_megabytes,) * 2)
         while self.alive and self.ppid == os.getppid():

@@ -3,6 +3,7 @@
 import base64
 import gzip
 import signal
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import psutil
@@ -90,3 +91,12 @@ def test_work_that_overruns_is_ended_and_sigterm_leaves_nothing(tmp_path):
     assert server.process.returncode == 0
     assert not any(member.is_running() for member in family)
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems do not keep the limit")
+def test_a_file_that_needs_too_much_memory_is_refused_and_the_worker_lives():
+    bomb = base64.b64encode(gzip.compress(b"1\n" * 10**6) * 240).decode()
+    with served(SFS_HEAVY_MB=500, SFS_HEAVY_WORKERS=1) as server:
+        response = server.post("detail?files", page="data", files=[["a.gz", bomb]])
+        assert (response.status, "memory" in response.json()["error"]) == (413, True)
+        assert server.post("detail", page="data", query="example=sample").status == 200

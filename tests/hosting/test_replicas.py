@@ -1,42 +1,20 @@
 """Two servers and a real Redis."""
 
 import pickle
-import subprocess
 from contextlib import ExitStack
 from itertools import count
 
 import numpy as np
 import psutil
 import pytest
-import redis
 
 import sfs_core as sfs
 from components.cache import shared, store
 from components.server import create_app
 from components.settings import read_settings
-from tests.serving import free_port, frozen, listening, program, running, served, until
+from tests.serving import Redis, frozen, served, until
 
 _numbers = count(1)
-
-
-class Redis:
-    def __init__(self, stack, folder):
-        self.stack, self.folder, self.port = stack, folder, free_port()
-        self.url = f"redis://127.0.0.1:{self.port}"
-        self.client = redis.Redis.from_url(self.url)
-        self.start()
-
-    def start(self):
-        flags = ["--bind", "127.0.0.1", "--port", str(self.port), "--save", ""]
-        options = {"cwd": self.folder, "stdout": subprocess.DEVNULL}
-        self.process = self.stack.enter_context(
-            running([program("redis-server"), *flags], **options)
-        )
-        until(lambda: listening(self.port))
-
-    def stop(self):
-        self.process.kill()
-        self.process.wait()
 
 
 @pytest.fixture(scope="module")

@@ -30,7 +30,9 @@
 
   // Each set_props wakes every component, and a plot takes tens of milliseconds. So text goes
   // straight into the page, and a plot out of sight waits until a drag or a job pauses.
-  function apply(id, { text, ...props }) {
+  function apply(id, { text, modes = {}, ...props }) {
+    // A rule on :root:has(…) would do, but has the browser restyle the page at each redraw.
+    for (const mode in modes) document.documentElement.classList.toggle(mode, modes[mode]);
     if (text !== undefined) document.getElementById(id).textContent = text;
     postponed.delete(id);
     if (id.endsWith("-input") && dragging) {

@@ -4,7 +4,7 @@
   const FRAME_MS = 50;
   const KEYS = { ArrowRight: "next", PageDown: "next", ArrowLeft: "back", PageUp: "back" };
   const USES_ARROWS = "input, [role=slider]";
-  const presenting = () => document.querySelector(".presenting");
+  const presenting = () => document.documentElement.classList.contains("presenting");
   let playing = null;
 
   function pause() {

@@ -91,7 +91,7 @@ def _view(state: LearnState) -> Props:
     links = {"Open in the explorer": EXPLORER.link(scene.explorer), **step.onward}
     offers = [*(control.name for control in OFFERED), *_BUTTONS]
     props: Props = {
-        "learn": {"className": "learn" + " presenting" * presenting},
+        "learn": {"modes": {"presenting": presenting}},
         "present-button": {"children": "Stop presenting" if presenting else "Present"},
         **show_current(_TABS, state.lesson),
         **show_current(_DOTS, state.step),

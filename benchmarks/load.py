@@ -41,7 +41,7 @@ def arriving(recording: Recording) -> bool:
 
 def sliding(recording: Recording) -> bool:
     headings = "sliding", "simulating", "p50 ms", "p95 ms", "not cached", "batches a second"
-    table = Table(*headings, "turned away", "errors")
+    table = Table(*headings, "turned away", "errors", "stolen")
     _hall(table, recording, CLASS, CROWD)
     for count in USERS:
         if not _hall(table, recording, count, SIMULATING):
@@ -54,7 +54,9 @@ def _hall(table: Table, recording: Recording, sliders: int, simulators: int) -> 
         users = [User(server.address, recording, seed) for seed in range(sliders + simulators)]
         end = time.perf_counter() + SECONDS
         plans = [User.slide] * sliders + [User.simulate] * simulators
-        _together([partial(plan, user, end) for plan, user in zip(plans, users, strict=True)])
+        stolen = _together(
+            [partial(plan, user, end) for plan, user in zip(plans, users, strict=True)]
+        )
     p50, p95 = np.quantile([s for user in users for s in user.seconds], [0.5, 0.95])
     errors = sum(user.errors for user in users) + sum(u.turned_away for u in users[:sliders])
     holds = bool(p95 < TARGET_SECONDS) and not errors
@@ -67,6 +69,7 @@ def _hall(table: Table, recording: Recording, sliders: int, simulators: int) -> 
         f"{sum(user.batches for user in users) / SECONDS:.1f}",
         str(sum(user.turned_away for user in users)),
         str(errors),
+        stolen,
         ok=holds or sliders > CLASS,
     )
     return holds
@@ -74,18 +77,19 @@ def _hall(table: Table, recording: Recording, sliders: int, simulators: int) -> 
 
 def without_redis(recording: Recording) -> bool:
     """One server throughout, so that each row includes the moment at which Redis failed."""
-    table = Table("Redis", "p50 ms", "p95 ms", "slowest ms", "errors")
+    table = Table("Redis", "p50 ms", "p95 ms", "slowest ms", "errors", "stolen")
     with ExitStack() as stack:
         redis = Redis(stack, stack.enter_context(TemporaryDirectory()))
         server = stack.enter_context(served(REDIS_URL=redis.url))
 
         def measure(state: str, first_seed: int) -> None:
             users = [User(server.address, recording, first_seed + n) for n in range(CLASS)]
-            _together([partial(user.slide, time.perf_counter() + SECONDS / 2) for user in users])
+            end = time.perf_counter() + SECONDS / 2
+            stolen = _together([partial(user.slide, end) for user in users])
             times = np.quantile([s for user in users for s in user.seconds], [0.5, 0.95, 1])
             errors = sum(user.errors for user in users)
             ok = times[1] < TARGET_SECONDS and not errors
-            table.row(state, *(f"{1000 * t:.0f}" for t in times), str(errors), ok=ok)
+            table.row(state, *(f"{1000 * t:.0f}" for t in times), str(errors), stolen, ok=ok)
 
         measure("running", 0)
         with frozen([psutil.Process(redis.process.pid)]):
@@ -127,10 +131,13 @@ def _megabytes(server: Any) -> tuple[float, float]:
     return sum(member.memory_full_info().pss for member in family) / 1e6, files / 1e6
 
 
-def _together(tasks: Sequence[Callable[[], None]]) -> None:
+def _together(tasks: Sequence[Callable[[], None]]) -> str:
+    """Gives the share of the cores' time that a virtual machine's host took away meanwhile."""
+    psutil.cpu_times_percent()
     with ThreadPoolExecutor(len(tasks)) as pool:
         for future in [pool.submit(task) for task in tasks]:
             future.result()
+    return f"{getattr(psutil.cpu_times_percent(), 'steal', 0):.0f}%"
 
 
 def main() -> bool:

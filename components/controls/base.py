@@ -6,8 +6,8 @@ from typing import Any
 
 from dash.development.base_component import Component
 
-# {component id: {property: value}}. Two properties are our own: `text` fills a component that has no
-# children, cheaply, and `modes` turns classes of the whole document on or off.
+# {component id: {property: value}}. Two properties are our own: `text` fills a component that has
+# no children, cheaply, and `modes` turns classes of the whole document on or off.
 Props = dict[str, dict[str, Any]]
 
 

@@ -32,6 +32,7 @@ TERMS = {
     "fixed size": "The moment at which a tumor first has exactly N cells.",
     "frequency": "Variant allele frequency: the share of reads at a site that show the mutation.",
 }
+_SYMBOLS = {"p0": "p₀", "q0": "q₀", "S_1": "S₁", "S_2": "S₂", "-> inf": "→ ∞", "<=": "≤"}
 
 
 def term(shown: str, meaning: str) -> Component:
@@ -50,6 +51,6 @@ def explained(text: str) -> list[Any]:
 
 def typeset(text: str) -> str:
     """The library writes its messages in ASCII."""
-    for plain, symbol in {"p0": "p₀", "q0": "q₀", "-> inf": "→ ∞", "<=": "≤"}.items():
+    for plain, symbol in _SYMBOLS.items():
         text = text.replace(plain, symbol)
     return text

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from .charts.chart import Chart
-from .estimate import tally as experiments
+from .estimate import tally as estimates
 from .estimate.page import PAGE as ESTIMATE
 from .estimate.results import histograms_chart
 from .estimate.state import EstimateState
@@ -67,13 +67,13 @@ class Estimated:
     def chart(self, progress: Progress) -> Chart:
         chart = histograms_chart(self.state, progress, "p0", whole_range=True)
         bars = [replace(series, stroke="bars", colour="simulated") for series in chart.series]
-        return replace(chart, y=replace(chart.y, title="share of runs"), series=bars, legend=None)
+        return replace(chart, series=bars, legend=None)
 
     def repeated(self, runs: int, seed: int) -> Self:
         return replace(self, state=replace(self.state, runs=runs, seed=seed))
 
     def job(self) -> Job:
-        return experiments.job(self.state, self.state.methods)
+        return estimates.job(self.state, self.state.methods)
 
 
 Panel = Explored | Simulated | Estimated

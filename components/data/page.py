@@ -47,8 +47,11 @@ def _layout() -> Component:
         [
             html.Div(
                 [
-                    html.H2("What was read"),
-                    html.Div(button("Clear", look="quiet", edit="reset"), className="downloads"),
+                    html.H2(id="read-title"),
+                    html.Div(
+                        button("Clear", id="clear-button", look="quiet", edit="reset"),
+                        className="downloads",
+                    ),
                 ],
                 className="bar",
             ),
@@ -82,6 +85,8 @@ def _detail(current: DataState, _: Progress) -> Props:
     fit, shown = done.fit, _applicable(current, done)
     link = results.explorer_link(fit) if fit else ""
     props: Props = {
+        "read-title": {"text": "What was read" if done.names else "What you can fit"},
+        "clear-button": {"hidden": not done.names},
         "understood": {"children": results.understood(done)},
         "found-card": {"hidden": not (fit or done.fit_error)},
         "found": {"children": results.found(done)},

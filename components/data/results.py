@@ -19,19 +19,30 @@ from ..glossary import typeset
 from ..live.replies import csv_file
 from .analysis import Analysis
 
-_FORMATS = (
-    "Give a spectrum (a table, dadi or realSFS), a Newick tree with lengths in mutations, a "
-    "genotype matrix or VCF of single cells, or bulk calls: VAFs, read counts, a MAF or a somatic "
-    "VCF. Plain, gzip and xlsx all work. Several files are fitted together as whole clones."
+# What a newcomer can bring: (kind, formats, what it tells)
+_KINDS = (
+    (
+        "Single cells",
+        "A Newick tree with lengths in mutations, a genotype matrix, a VCF, or a spectrum: a "
+        "table, dadi or realSFS.",
+        "A sample of a tumor tells w/q₀. Whole clones, a file for each, tell p₀ and w apart.",
+    ),
+    (
+        "Bulk sequencing",
+        "Variant allele frequencies, read counts, a MAF or a somatic VCF.",
+        "These tell w/q₀ and the purity, but not p₀.",
+    ),
 )
+_ANY_FILE = "Plain text, gzip and xlsx all work. Without a file at hand, try a simulated example."
 
 
 def understood(analysis: Analysis) -> list[Component]:
     if not analysis.names:
-        return _statements("note", [_FORMATS])
+        kinds = [html.Div([html.H3(kind), *map(html.P, texts)]) for kind, *texts in _KINDS]
+        return [html.Div(kinds, className="kinds"), *_statements("note", [_ANY_FILE])]
     shown = []
     for name, data in zip(analysis.names, analysis.data, strict=False):
-        shown += _statements("answer", [f"{name}. {summary(data)}"])
+        shown += _statements("answer", [f"{name}. {typeset(summary(data))}"])
         shown += _statements("note", data.report.notes[:12])
         shown += _statements("caution", data.report.warnings)
     return shown + _statements("error", [analysis.read_error])

@@ -20,12 +20,12 @@ from . import reading, results, state, tally
 from .state import EstimateState
 
 _EXPERIMENT_TEXT = (
-    "Each experiment grows K whole clones to n cells from the true p₀ and w, and "
+    "Each run grows K whole clones to n cells from the true p₀ and w, and "
     "estimates both from the spectrum alone."
 )
 _READING_TEXT = "For a whole clone, not a sample of a tumor. Leave out mutations in all n cells."
 _PLAN_TEXT = (
-    "The clone size at which 95% of estimates are this close to the truth, for the experiment's "
+    "The clone size at which 95% of estimates are this close to the truth, for the chosen "
     "p₀, w and K and the last estimator ticked."
 )
 
@@ -75,7 +75,7 @@ def _detail(current: EstimateState, progress: Progress) -> Props:
         "rates-graph": {"figure": results.histograms_chart(current, progress, "w")},
         "estimates-table": {"children": results.table_layout(current, progress)},
         "refusal": {"text": progress.refusal and f"Too large for this page: {progress.refusal}"},
-        **show_progress(progress.done, current.runs, "experiment"),
+        **show_progress(progress.done, current.runs, "run"),
         **reading.show(current),
     }
 

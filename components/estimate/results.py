@@ -73,7 +73,7 @@ def histograms_chart(
             f"edges = np.arange({low}, {high + 1}, {step}) / {PER_UNIT}",
         ],
         x=Axis(title, "estimate", low / PER_UNIT, high / PER_UNIT),
-        y=Axis("share of experiments", "share", 0, max(math.ceil(peak * 21) / 20, 0.05)),
+        y=Axis("share of runs", "share", 0, max(math.ceil(peak * 21) / 20, 0.05)),
         series=series,
         rules=[Rule("true", truth)],
     )

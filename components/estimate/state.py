@@ -58,7 +58,7 @@ N = Number(
 K = Number(
     Range("K", 1, 100, whole=True), "K", "clones pooled", LogScale({1: "1", 10: "10", 100: "100"})
 )
-RUNS = count_control("runs", "experiments to run")
+RUNS = count_control("runs", "runs to simulate")
 ESTIMATORS = Toggles(
     "methods",
     "Estimators",

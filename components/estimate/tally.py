@@ -1,4 +1,4 @@
-"""What is summed over the simulated experiments, and the statistics that it gives."""
+"""What is summed over the simulated runs, and the statistics that it gives."""
 
 from collections.abc import Sequence
 

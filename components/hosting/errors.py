@@ -11,9 +11,10 @@ from sfs_core import ParameterError
 from ..palette import css_variables
 
 _PAGE = Markup("""<!DOCTYPE html>
-<html lang="en">
+<html lang="en" class="ready">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>{name}</title>
+<link rel="icon" href="{home}assets/icon.svg">
 <style>{colours}</style>
 <link rel="stylesheet" href="{home}assets/page.css">
 <main class="card lost"><h1>{name}</h1><p>{why}</p><a href="{home}">Open SFS Explorer</a></main>

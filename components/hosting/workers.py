@@ -55,6 +55,8 @@ class Worker(ThreadWorker):  # type: ignore[misc]
 
 def on_starting(arbiter: Any) -> None:
     """Do once, before listening, what the first visitors would otherwise wait for."""
+    if not issubclass(arbiter.worker_class, Worker):
+        raise SystemExit("SFS Explorer brings its own kind of worker: leave --worker-class out.")
     server = arbiter.app.wsgi()
     arbiter.log.info("Preparing the simulator and the static files")
     warm_up()

@@ -177,7 +177,7 @@ _REGIMES = Lesson(
             "founder gains some. At a {fixed time} both have the same mean {spectrum}. At a "
             "{fixed size} they differ mostly in the spike.",
             trees.where_mutations_fall,
-            {"p0": 0, "w": 3, "N": 6, "seed": 2},
+            {"p0": 0, "w": 3, "N": 6, "seed": 27},
             ["mutation", "another"],
         ),
     ),

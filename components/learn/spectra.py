@@ -75,9 +75,9 @@ def look_alikes(state: LearnState) -> Scene:
 
 def _drawn(shown: ExplorerState, reading: str) -> Scene:
     chart = spectrum_chart(shown.as_drawn())
-    # A learner has pinned nothing.
+    # A learner has pinned nothing, and the reading says what the notes would.
     series = [replace(one, name=one.name.replace("pinned: ", "")) for one in chart.series]
-    return Scene([replace(chart, series=series)], reading, shown)
+    return Scene([replace(chart, series=series, notes=[])], reading, shown)
 
 
 def _singletons(shown: ExplorerState) -> str:

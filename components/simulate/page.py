@@ -25,8 +25,8 @@ from .state import SimulateState
 from .tree_charts import classes_chart, lit_sentence, tree_chart
 
 _TREE_TEXT = (
-    "The latest tumor. Only the skeleton's cells will have descendants for ever. Up to five "
-    "mutations are drawn on a cell, and none on cells that left no descendants."
+    "The latest tumor. The skeleton's cells will have descendants for ever. Only the first "
+    "few mutations of a cell are drawn, and none on cells that left no descendants."
 )
 _SINGLETONS_TEXT = (
     "At a fixed time, tumors differ in size for good, and singletons scatter like Exp(1). At a "

@@ -14,7 +14,7 @@ from ..charts.chart import Axis, Chart, Column, Series, round_above
 from ..charts.script import model_code
 from .state import SimulateState
 
-_MOST_CELLS = 3000
+_MOST_CELLS, _ROOMY = 3000, 30
 
 
 def tree_chart(
@@ -52,7 +52,11 @@ def tree_chart(
         layers.append(branches(f"j = {state.j}", lit, code, "lit", 4))
     # Discrete mutations come with a cell's birth, and continuous ones all through its life.
     gap = float(f"{end * (0.018 if state.mutation == 'discrete' else 1):.3g}")
-    dots, code = tree.dots(living, places, gap=gap), f"dots(tree.carriers > 0, heights, gap={gap})"
+    most = 15 if len(living) <= _ROOMY else 5
+    dots, code = (
+        tree.dots(living, places, most, gap),
+        f"dots(tree.carriers > 0, heights, {most}, {gap})",
+    )
     layers.append(layer("mutation", dots, code, "simulated", "circle", 2.25))
 
     about = f"The tree of a tumor with {tree.carriers[0]} cells and {tree.counts.sum()} mutations. "

@@ -70,6 +70,7 @@ def test_the_dialogs_a_menu_and_the_404_are_accessible(visitor, scheme):
     visitor.settle()
     assert not findings(visitor.page)
     visitor.page.goto(f"{visitor.address}/nowhere")
+    assert visitor.page.eval_on_selector("main", "main => getComputedStyle(main).opacity") == "1"
     assert not findings(visitor.page)
 
 

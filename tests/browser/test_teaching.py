@@ -51,7 +51,7 @@ def test_a_presentation_steps_by_arrow_keys_in_large_type(visitor):
     size = "parseFloat(getComputedStyle(document.querySelector('#step-text')).fontSize)"
     before = page.evaluate(size), visitor.plot("panel-0-graph", "plot.layout.font.size")
     visitor.press("Present")
-    assert page.evaluate(size) > 1.1 * before[0]
+    assert page.evaluate(size) > 1.3 * before[0]
     assert visitor.plot("panel-0-graph", "plot.layout.font.size") > 1.3 * before[1]
     for step in (step for lesson in LESSONS for step in lesson.steps):
         expect(page.locator("#step-title")).to_have_text(step.title, timeout=30_000)

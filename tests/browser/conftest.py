@@ -22,12 +22,17 @@ def server(browser):
         yield server
 
 
-@pytest.fixture
-def visit(browser):
-    """Every test also checks that no script fails and that no request leaves the server."""
-    context = browser.new_context(
+@pytest.fixture(scope="package")
+def context(browser):
+    """One for all tests, so that Plotly is fetched and compiled once."""
+    return browser.new_context(
         viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
     )
+
+
+@pytest.fixture
+def visit(context):
+    """Every test also checks that no script fails and that no request leaves the server."""
     faults = []
 
     def visitor_at(address):
@@ -38,7 +43,9 @@ def visit(browser):
         return Visitor(page, address)
 
     yield visitor_at
-    context.close()
+    for page in context.pages:
+        page.evaluate("try { localStorage.clear() } catch {}")
+        page.close()
     assert faults == []
 
 

@@ -68,6 +68,7 @@ def test_the_dialogs_a_menu_and_the_404_are_accessible(visitor, scheme):
         visitor.page.keyboard.press("Escape")
     visitor.page.click("#preset-menu")
     visitor.settle()
+    assert visitor.page.locator(".dash-dropdown-content").bounding_box()["width"] < 400
     assert not findings(visitor.page)
     visitor.page.goto(f"{visitor.address}/nowhere")
     assert visitor.page.eval_on_selector("main", "main => getComputedStyle(main).opacity") == "1"

@@ -43,7 +43,7 @@ def test_several_patients_are_asked_about_and_names_stay_text(visitor):
     upload(visitor, **{"<i>calls": table.encode()})
     expect(page.locator("#understood")).to_contain_text("2 patients")
     page.click("#sample-menu")
-    page.get_by_role("option", name="<b>P1</b>").click()
+    page.locator(".dash-dropdown-content").get_by_text("<b>P1</b>").click()
     visitor.settle()
     assert float(row(visitor, "purity").inner_text()) == pytest.approx(0.8, abs=0.03)
     expect(page.locator("#found")).to_contain_text("p₀ cannot be had from bulk data")

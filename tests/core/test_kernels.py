@@ -11,7 +11,7 @@ from scipy import stats
 
 from sfs_core.simulation.batches import key_of
 from sfs_core.simulation.kernels import draws, jit
-from tests.browser.harness import ROOT
+from tests.serving import ROOT
 
 
 def test_the_generator_is_numpys_sfc64():

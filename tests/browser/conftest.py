@@ -23,11 +23,13 @@ def server(browser):
 
 
 @pytest.fixture(scope="package")
-def context(browser):
-    """One for all tests, so that Plotly is fetched and compiled once."""
-    return browser.new_context(
+def context(browser, server):
+    """One for all tests. Its first tab keeps alive the process that has compiled Plotly."""
+    context = browser.new_context(
         viewport={"width": 1366, "height": 768}, permissions=["clipboard-read", "clipboard-write"]
     )
+    context.new_page().goto(f"{server.address}/healthz")
+    return context
 
 
 @pytest.fixture
@@ -43,7 +45,7 @@ def visit(context):
         return Visitor(page, address)
 
     yield visitor_at
-    for page in context.pages:
+    for page in context.pages[1:]:
         page.evaluate("try { localStorage.clear() } catch {}")
         page.close()
     assert faults == []

@@ -15,6 +15,7 @@ QUIET_FLAGS = [
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
+    "--process-per-site",
 ]
 # An edit reaches its lane, and a reply its plot, a few tasks later: so wait for a quiet stretch.
 SETTLE = """async () => {

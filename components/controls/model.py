@@ -63,7 +63,7 @@ class P0WithPresets(Number):
             searchable=False,
             maxHeight=320,
         )
-        labelled = html.Fieldset([html.Legend("Presets"), menu])
+        labelled = html.Fieldset([html.Legend("Typical values of p₀"), menu])
         return html.Div([labelled, button("Reset", edit="reset")], className="presets")
 
     def inputs(self) -> Mapping[str, Callable[[Any], Any]]:

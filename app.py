@@ -2,8 +2,10 @@
 
 from components.launch import main
 from components.server import create_app
+from components.settings import exiting_on_bad_settings
 
-app = create_app()
+with exiting_on_bad_settings():
+    app = create_app()
 server = app.server
 
 if __name__ == "__main__":

@@ -3,9 +3,10 @@
 from pathlib import Path
 
 from components.hosting import workers as _workers
-from components.settings import read_settings
+from components.settings import exiting_on_bad_settings, read_settings
 
-_settings = read_settings()
+with exiting_on_bad_settings():
+    _settings = read_settings()
 
 # gunicorn listens on 0.0.0.0:$PORT, or on 127.0.0.1:8000 if that is not set.
 workers = _settings.workers  # the heavy workers come on top

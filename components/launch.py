@@ -9,10 +9,10 @@ from collections.abc import Sequence
 from dash import Dash
 from werkzeug.serving import make_server, select_address_family
 
-from sfs_core import ParameterError
 from sfs_core.cli.arguments import Parser
 
 from .server import create_app
+from .settings import exiting_on_bad_settings
 
 
 def main(app: Dash | None = None, argv: Sequence[str] | None = None) -> None:
@@ -29,10 +29,8 @@ def main(app: Dash | None = None, argv: Sequence[str] | None = None) -> None:
 
     # A line for each step of a slider would bury the address.
     logging.getLogger("werkzeug").setLevel(logging.WARNING)
-    try:
+    with exiting_on_bad_settings():
         flask = (app or create_app()).server
-    except ParameterError as error:
-        parser.error(str(error))
     server = make_server(args.host, args.port, flask, threaded=True, fd=listener.fileno())
     host = f"[{args.host}]" if family == socket.AF_INET6 else args.host
     address = f"http://{host}:{listener.getsockname()[1]}/"

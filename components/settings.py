@@ -3,7 +3,9 @@
 import math
 import os
 import re
-from collections.abc import Mapping
+import sys
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -57,6 +59,16 @@ def read_settings(environment: Mapping[str, str] = os.environ) -> Settings:
         path_prefix=_path_prefix(text("SFS_PATH_PREFIX")),
         embed_in=_origins(text("SFS_EMBED_IN")),
     )
+
+
+@contextmanager
+def exiting_on_bad_settings() -> Iterator[None]:
+    """As a command does on a bad flag: one line, and status 2."""
+    try:
+        yield
+    except ParameterError as error:
+        print(f"sfs-explorer: {error}", file=sys.stderr)
+        raise SystemExit(2) from None
 
 
 def current_settings() -> Settings:

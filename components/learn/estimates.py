@@ -84,8 +84,8 @@ def _first_classes(state: LearnState, shares: Floats) -> Chart:
         name="sfs-mystery",
         caption=f"a tumor of {state.N} cells",
         setup=(),
-        x=Axis("cells that carry the mutation, j", "j", 0.3, _CLASSES + 0.7, whole=True),
-        y=Axis("share of all mutations", "share", 0, 0.56),
+        x=Axis("cells that carry it, j", "j", 0.3, _CLASSES + 0.7, whole=True),
+        y=Axis("share", "share", 0, 0.56),
         series=[
             Series("this tumor", Column(j), Column(shares[:_CLASSES]), "simulated", "bars"),
             Series("your guess", Column(j), Column(expected), "exact", "circle", 2.5),

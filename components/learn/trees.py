@@ -97,7 +97,8 @@ def _replayed(state: LearnState, trees: list[sfs.Tree], lit: bool) -> list[Chart
 def _bars(shown: SimulateState, tree: sfs.Tree, lit: bool) -> Chart:
     chart = classes_chart(shown, 0, tree)
     series = [replace(chart.series[0], name="this tumor"), *(chart.series[1:] if lit else [])]
-    return replace(chart, series=series, x=replace(chart.x, high=shown.N + 0.7), legend="above")
+    x = replace(chart.x, title="cells that carry it, j", high=shown.N + 0.7)  # it has little room
+    return replace(chart, series=series, x=x, legend=None)
 
 
 def _simulated(state: LearnState) -> SimulateState:

@@ -6,6 +6,7 @@ import re
 import brotli
 import pytest
 
+from components import launch
 from components.server import create_app
 from components.settings import read_settings, usable_cpus
 from sfs_core import ParameterError
@@ -33,6 +34,14 @@ def test_a_bad_setting_stops_the_start_and_is_named(name, text):
     with pytest.raises(ParameterError, match=name) as refusal:
         client_with(**{name: text})
     assert "secret" not in str(refusal.value)
+
+
+def test_a_command_says_so_in_one_line(monkeypatch, capsys):
+    monkeypatch.setenv("SFS_CACHE_MB", "0")
+    with pytest.raises(SystemExit, match="2"):
+        launch.main(argv=["--port", "0"])
+    [line] = capsys.readouterr().err.splitlines()
+    assert line.startswith("sfs-explorer: SFS_CACHE_MB must be a whole number")
 
 
 def test_every_setting_is_documented():

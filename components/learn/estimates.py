@@ -12,6 +12,7 @@ from ..charts.chart import Axis, Chart, Column, Rule, Series
 from ..estimate.reading import reading_chart
 from ..estimate.state import EstimateState
 from ..estimate.tally import statistics
+from ..explorer.curves import Subject
 from ..explorer.summary_charts import phi_chart
 from ..live.job import finished
 from ..notation import percent
@@ -78,8 +79,8 @@ def scatter(state: LearnState) -> Scene:
 
 
 def _first_classes(state: LearnState, shares: Floats) -> Chart:
-    j = np.arange(1, _CLASSES + 1)
-    expected = cache.spectrum(state.model, j).values / cache.cumulative(state.model, [1]).values
+    j = Column(np.arange(1, _CLASSES + 1))
+    expected = Subject("model", state.model).curve("share", j).y
     return Chart(
         name="sfs-mystery",
         caption=f"a tumor of {state.N} cells",
@@ -87,8 +88,8 @@ def _first_classes(state: LearnState, shares: Floats) -> Chart:
         x=Axis("cells that carry it, j", "j", 0.3, _CLASSES + 0.7, whole=True),
         y=Axis("share", "share", 0, 0.56),
         series=[
-            Series("this tumor", Column(j), Column(shares[:_CLASSES]), "simulated", "bars"),
-            Series("your guess", Column(j), Column(expected), "exact", "circle", 2.5),
+            Series("this tumor", j, Column(shares[:_CLASSES]), "simulated", "bars"),
+            Series("your guess", j, expected, "exact", "circle", 2.5),
         ],
         legend="upper right",
     )

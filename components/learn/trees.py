@@ -3,11 +3,10 @@
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
 import sfs_core as sfs
 from sfs_core.arrays import Floats
 from sfs_core.simulation.replay import replay
+from sfs_core.simulation.tree import undivided
 
 from ..charts.chart import Axis, Chart, Column, Series
 from ..simulate.state import SimulateState
@@ -67,7 +66,7 @@ def _tree(state: LearnState) -> sfs.Tree:
     """Living cells are drawn a little past the end, or the two newborn ones would not show."""
     tree = sfs.grow_tree(state.model, state.seed)
     end = tree.ended.max()
-    alive = (tree.ended == end) & ~np.isin(np.arange(len(tree.parent)), tree.parent)
+    alive = (tree.ended == end) & undivided(tree.parent)
     return replace(tree, ended=tree.ended + _OVERHANG * end * alive)
 
 
@@ -76,7 +75,7 @@ def _replayed(state: LearnState, trees: list[sfs.Tree], lit: bool) -> list[Chart
     tree, heights, shown = trees[state.events], trees[-1].heights(), _simulated(state)
     places = heights[: len(tree.parent)]
     chart = tree_chart(shown, 0, tree, ["class"] * lit, places, end=len(trees))
-    ends = ~np.isin(np.arange(len(places)), tree.parent)
+    ends = undivided(tree.parent)
 
     def marked(name: str, x: Floats, y: Floats, *look: Any) -> list[Series]:
         return [Series(name, Column(x), Column(y), *look)] * bool(len(x))

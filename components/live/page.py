@@ -40,9 +40,7 @@ class Page(Generic[State]):
     pointers: Sequence[str] = ()  # graphs that are actions too, given the x pointed at
     private: Sequence[str] = ()  # fields that name things in the user's files: not for the address
     with_files: Callable[[State, Sequence[File]], State] | None = None
-    always: Sequence[str] = (
-        FIELDS  # in the link even at their defaults, so that it is read at a glance
-    )
+    always: Sequence[str] = FIELDS  # in the link even at their defaults, to be read at a glance
     defaults_at: Callable[[State], State] | None = None  # if they depend on where the user is
     downloads: bool = True
 
@@ -56,11 +54,9 @@ class Page(Generic[State]):
         if len(query) > _LONGEST_QUERY:
             return self.default, [f"The link is over {_LONGEST_QUERY} characters and was ignored."]
         state, notices = self._read_over(self.default, query)
-        return (
-            self._read_over(self.defaults_at(state), query)
-            if self.defaults_at
-            else (state, notices)
-        )
+        if self.defaults_at:  # the first reading told where the user is
+            return self._read_over(self.defaults_at(state), query)
+        return state, notices
 
     def _read_over(self, defaults: State, query: str) -> tuple[State, list[str]]:
         state, notices = defaults, []

@@ -1,6 +1,7 @@
 """The paper's numbers beside ours: its two tables, and those that it quotes for a figure."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -25,6 +26,8 @@ Case = tuple[Estimated, Progress]
 _STATISTICS = ("mean", "median", "sd", "at_0", "at_1")
 _DECIMALS = (4, 3, 4, 5, 5)  # our median is read from a histogram
 _FEWEST_TO_JUDGE = 100
+
+_exact_claims = cache(exact_claims)  # every batch of a figure asks for them
 
 
 def estimates_table(cases: Sequence[Case]) -> Component:
@@ -66,7 +69,7 @@ def quoted_table(figure_name: str) -> Component | None:
                 *map(html.Td, [f"{claim.paper:g}", rounded(claim.ours, 5), _verdict(claim.ok)]),
             ]
         )
-        for claim in exact_claims()
+        for claim in _exact_claims()
         if claim.source == figure_name
     ]
     head = html.Tr([html.Th(text) for text in ("quoted", "paper", "ours", "same digits")])

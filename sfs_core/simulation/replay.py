@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..model import Model
-from .tree import Tree, grow_tree
+from .tree import Tree, grow_tree, undivided
 
 _SHOWN_AHEAD = 0.7  # of the way to the next event, so that newborn cells can be seen
 
@@ -16,7 +16,7 @@ def replay(p0: float, w: float, N: int, seed: int) -> list[Tree]:
     final = grow_tree(Model(p0, w, N, "fixed-size"), seed)
     doomed = final.carriers == 0
     mutations = final.mutations + doomed * np.random.default_rng(seed).poisson(w / 2, len(doomed))
-    ends = doomed | np.isin(np.arange(len(doomed)), final.parent)
+    ends = doomed | ~undivided(final.parent)
     times = np.sort(final.ended[ends])
     born = np.searchsorted(times, final.born, "right").astype(np.float64)
     ended = np.where(ends, np.searchsorted(times, final.ended, "right"), np.inf)

@@ -84,6 +84,11 @@ class Tree:
         return np.array([self.born[cell] + (place + 1) * gaps, heights[cell]])
 
 
+def undivided(parent: Integers) -> Cells:
+    """The cells that have no daughters: they died, or are alive at the end."""
+    return ~np.isin(np.arange(len(parent)), parent)
+
+
 def grow_tree(model: Model, seed: int | None = None, number: int = 0) -> Tree:
     """Tumor `number` of those that `simulate(model, seed=seed)` grows, for N up to 100."""
     _N.number(checked_model(model).N)
@@ -97,7 +102,7 @@ def grow_tree(model: Model, seed: int | None = None, number: int = 0) -> Tree:
         bare = Tree(parent, born, ended, carriers, mutations, carriers > 0, complete=False)
         return _with_side_branches(bare, exposure, model, rng)
     # Each living cell's fate is still open, and independent of the past.
-    living = (carriers > 0) & ~np.isin(np.arange(len(parent)), parent)
+    living = (carriers > 0) & undivided(parent)
     skeleton = living & (rng.random(len(parent)) < model.q0)
     for cell in range(len(parent) - 1, 0, -1):
         skeleton[parent[cell]] |= skeleton[cell]

@@ -19,13 +19,14 @@ from .calibration import P0, any_sequencing, any_w_over_q0, with_a_subclone
 from .tumors import neutral_tumor, sequenced
 
 TUMORS, FACTOR = 400, 1.3  # of each kind
+REPLICATES = 79
 SHOWN = 8  # the largest effects
 
 # These are read once at import, or must divide one another, or only order the random numbers.
 _FIXED = {"MIN_PURITY", "PURITY_GRID_POINTS", "MAX_STEPS", "CANDIDATE_CCFS", "CANDIDATE_RANGES"}
 _FIXED |= {"BATCH_SIZE"}
 # Only the first p-value is needed, so the rest of the fit is cut short.
-_SHORT_FIT = {"REPLICATES": 79, "POWER_CCFS": (), "BAND_REPLICATES": 5}
+_SHORT_FIT = {"POWER_CCFS": (), "BAND_REPLICATES": 5}
 
 
 def screened_constants() -> list[str]:
@@ -48,9 +49,10 @@ def changed(value: float, direction: int) -> float:
     return 1 - (1 - value) / FACTOR**direction if 0.5 < value < 1 else value * FACTOR**direction
 
 
-def finds_subclone(data: sfs.Bulk, seed: int, changes: dict[str, float]) -> bool:
+def finds_subclone(data: sfs.Bulk, seed: int, **changes: float) -> bool:
+    """The result of the first test, with these constants changed."""
     with (
-        patch.multiple(constants, **_SHORT_FIT, **changes),  # type: ignore[call-overload]
+        patch.multiple(constants, **_SHORT_FIT | changes),  # type: ignore[call-overload]
         patch.object(model_selection, "SIGNIFICANCE_LEVEL", 0),
     ):
         return (sfs.fit(data, seed=seed).p_value or 1) <= SIGNIFICANCE_LEVEL
@@ -72,7 +74,7 @@ def main() -> bool:
                     for name, sign in zip(names, signs, strict=True)
                     if sign
                 }
-                found[seed, column] = finds_subclone(data, seed, changes)
+                found[seed, column] = finds_subclone(data, seed, REPLICATES=REPLICATES, **changes)
 
         effects, [rss], *_ = np.linalg.lstsq(design, found[:, 1] - found[:, 2])
         errors = np.sqrt(rss / (TUMORS - len(names)) * np.diag(np.linalg.inv(design.T @ design)))

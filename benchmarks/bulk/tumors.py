@@ -1,4 +1,4 @@
-"""Tumors with a selected clone, and their reads. This ccfs no formula with the fit.
+"""Tumors with a selected clone, and their reads. This shares no formula with the fit.
 
 Cells divide and die one at a time, and each daughter gets Poisson(w/2) mutations. Once a clone has
 1500 lasting lines, each living cell's final descendants are drawn from their limit law.

@@ -27,7 +27,7 @@ _BULK = (
     "The histogram of variant allele frequencies (VAFs) was fitted by weighted least squares on a "
     "square-root scale, as a mixture of a neutral tail, clonal peaks and up to two subclones, with "
     "beta-binomial read counts. Each subclone was tested by a parametric bootstrap, at the 5% "
-    "level."
+    "level. The first was scored by linear discriminant analysis of the neutral fit's residuals."
 )
 _BULK_INTERVALS = (
     "The 95% intervals are from the basic bootstrap, or from approximate Bayesian computation for "

@@ -26,8 +26,8 @@ class Exceedances:
     factor: int = 1
 
     @classmethod
-    def among(cls, observed: float, simulated: Floats, factor: int = 1) -> "Exceedances":
-        return cls(int(np.count_nonzero(simulated >= observed)), len(simulated), factor)
+    def among(cls, observed: float, simulated: Floats) -> "Exceedances":
+        return cls(int(np.count_nonzero(simulated >= observed)), len(simulated))
 
     @property
     def p_value(self) -> float:

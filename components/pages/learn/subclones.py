@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from sfs_core.inference.bulk.spurious_subclones import Bump
+
 from ...charts.chart import Axis, Chart, Column, Rule, Series, round_above
 from ...plots.teaching.bulk import (
     NEUTRAL_TUMOR,
@@ -36,7 +38,7 @@ def expected(state: LearnState) -> Scene:
 
 
 def by_chance(state: LearnState) -> Scene:
-    tumors = sorted(simulated_tumors(0).tumors, key=lambda tumor: -tumor.gain)
+    tumors = sorted(simulated_tumors(0).tumors, key=_clarity, reverse=True)
     tumor = tumors[state.tumor - 1]
     sentence = (
         f"This tumor’s extra peak has about {tumor.mutations:.0f} mutations, at a VAF of "
@@ -49,6 +51,12 @@ def by_chance(state: LearnState) -> Scene:
             "clear extra peak."
         )
     return Scene([one_tumor_chart(tumor)], sentence, NEUTRAL_TUMOR)
+
+
+def _clarity(tumor: Bump) -> float:
+    """The height of the extra peak, in units of the Poisson noise of the bars around it."""
+    histogram = tumor.histogram
+    return float(np.max(histogram.subclones / np.sqrt(histogram.fitted + 1)))
 
 
 def tested(state: LearnState) -> Scene:

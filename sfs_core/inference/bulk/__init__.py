@@ -9,6 +9,7 @@ makes peaks by chance, so a subclone is kept only if it passes a parametric boot
     preprocessing/       Depths, copy numbers, the detection threshold and a first purity.
     preconditions.py     Whether the data can be fitted at all.
     estimator.py         Weighted least squares, with no subclone, one and two.
+    discriminant.py      The test statistic for a first subclone, trained on simulated tumors.
     model_selection.py   The test that decides how many subclones are kept.
     uncertainty.py       Bias-corrected estimates and intervals.
     result.py            The cancer cell fraction, onset and growth advantage of each subclone.
@@ -29,8 +30,7 @@ The steps rest on:
     model.py             The expected histogram, with copy_number.py, read_noise.py and nesting.py.
     assignment.py        The probability that each mutation belongs to each component.
     simulator.py         Random histograms, from the genealogies of yule_tree.py.
-    bootstrap.py         Simulates tumors, refits them, and computes the test statistic.
-    smoothing.py         Adapts that statistic to deep data.
+    bootstrap.py         Simulates tumors, and refits them.
 
 `regression.py` is the classic 1/f regression. `spurious_subclones.py` shows, for teaching, how
 often a neutral tumor seems to have a subclone.

@@ -18,7 +18,6 @@ class NestedFits:
     Every method gives a row or an entry for each histogram. The fits of the real data have one.
     """
 
-    counts: Floats
     by_subclones: list[LeastSquaresFits]
 
     def parameters(self, subclones: int) -> Floats:
@@ -29,11 +28,15 @@ class NestedFits:
             parameters[:, columns] = np.take_along_axis(parameters[:, columns], order, axis=1)
         return parameters
 
+    def residuals(self, subclones: int) -> Floats:
+        """The weighted residual of each bin, in the model with so many subclones."""
+        return self.by_subclones[subclones].residuals
+
     def rss(self, subclones: int) -> Floats:
         """The residual sum of squares of the model with so many subclones."""
         return self.by_subclones[subclones].rss
 
-    def test_statistic(self, null: int, alternative: int) -> Floats:
+    def f_statistic(self, null: int, alternative: int) -> Floats:
         """The evidence for the model with `alternative` subclones over that with `null` subclones.
 
         As in an F test, it is the decrease in the residual sum of squares, divided by the residual
@@ -62,7 +65,7 @@ def fit_nested_models(
     fits = [neutral]
     for _ in range(max_subclones):
         fits.append(estimator.add_subclone(histograms, fits[-1]))
-    return NestedFits(counts, fits)
+    return NestedFits(fits)
 
 
 def simulate_and_fit(
@@ -79,10 +82,7 @@ def simulate_and_fit(
         )
         batches.append(fits)
     by_subclones = zip(*(fits.by_subclones for fits in batches), strict=True)
-    return NestedFits(
-        np.vstack([fits.counts for fits in batches]),
-        [LeastSquaresFits.concatenate(part) for part in by_subclones],
-    )
+    return NestedFits([LeastSquaresFits.concatenate(part) for part in by_subclones])
 
 
 def parametric_bootstrap(

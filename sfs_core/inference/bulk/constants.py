@@ -59,10 +59,6 @@ MIN_VARIANT_READS: Conventional[int] = 3
 CALLER_MIN_READS_QUANTILE: Tuned[float] = 0.005
 # The highest threshold, as a VAF.
 MAX_THRESHOLD: Tuned[float] = 0.4
-# Overdispersion raises the threshold by this multiple of itself.
-THRESHOLD_PER_OVERDISPERSION: Tuned[float] = 4
-# The most that it raises the threshold, since a wider peak more likely hides a subclone. ‡
-MAX_THRESHOLD_RISE: Tuned[float] = 0.04
 # Below this VAF, the threshold is raised until the tail just above it is complete.
 SLOW_FADE_MAX_VAF: Tuned[float] = 0.048
 # The tail counts as complete if it has this fraction of the calls that the 1/f law predicts.
@@ -143,12 +139,8 @@ PURITY_EM_STEPS: Tuned[int] = 25
 MIN_CLONAL_PEAK_FRACTION: Tuned[float] = 0.1
 # ... and at least this many mutations.
 MIN_CLONAL_PEAK_MUTATIONS: Tuned[int] = 20
-# The clonal peak may lie so many grid points below the best fit without subclones.
-PURITY_SEARCH_MARGIN: Tuned[int] = 3
-# The search starts at the lowest purity whose log likelihood is within this of the maximum, ...
+# The search starts at the lowest purity whose log likelihood is within this of the maximum.
 PURITY_LIKELIHOOD_TOLERANCE: Tuned[float] = 8
-# ... and climbs while a step improves the log likelihood by more than this.
-PURITY_MIN_IMPROVEMENT: Tuned[float] = 1
 
 # ---- The bins (preprocessing/binning.py)
 
@@ -156,15 +148,8 @@ PURITY_MIN_IMPROVEMENT: Tuned[float] = 1
 BIN_WIDTH: Tuned[float] = 0.7
 # The smallest and the largest number of such bins in a histogram. †
 BIN_COUNT_RANGE: Tuned[tuple[int, int]] = (8, 36)
-# These bins reach to this multiple of the CCF of the last clonal peak of up to two copies, ...
-LAST_BIN_FACTOR: Tuned[float] = 1.15
-# ... and so many read errors beyond.
+# The bins reach so many read errors beyond the last clonal peak of up to two copies.
 LAST_BIN_READ_ERRORS: Tuned[int] = 3
-# Strata get a histogram of their own if this times their log ratio of reads to the mean rounds to
-# ±1 or beyond, ...
-PRECISION_CLASS_SCALE: Tuned[float] = 1.5
-# ... and if together they hold this fraction of the mutations.
-MIN_PRECISION_CLASS_FRACTION: Tuned[float] = 0.15
 
 # ---- The model and its simulator (model.py, simulator.py)
 
@@ -176,6 +161,8 @@ CCF_POINTS_PER_ROOT_READ: Tuned[int] = 10
 CCF_POINTS_RANGE: Tuned[tuple[int, int]] = (100, 250)
 # Overdispersion from errors in copy number is scaled down for CCFs below this. ‡
 FULL_OVERDISPERSION_CCF: Tuned[float] = 0.6
+# Mutations below this CCF have binomial read counts, whatever the overdispersion.
+MIN_OVERDISPERSED_CCF: Tuned[float] = 0.002
 # The early ancestors of a subclone's founder also left cells outside the subclone. About w/q0 of
 # the founder's mutations are shared with each of these fractions of the other cells.
 RELATIVES_FRACTIONS: Tuned[Numbers] = (0.1, 0.4)
@@ -195,6 +182,8 @@ CLONAL_CCF_RANGE: Tuned[Pair] = (0.85, 1.25)
 MIN_SUBCLONE_CCF_RANGE: Tuned[Pair] = (0.05, 0.8)
 # A larger subclone could not be told from the clonal peak.
 MAX_SUBCLONE_CCF: Tuned[float] = 0.9
+# The highest CCF at which a subclone is first sought, and at which the discriminant is trained.
+MAX_CANDIDATE_CCF: Tuned[float] = 0.85
 # With subclones, w/q0 must keep at least this fraction of its value in the neutral fit.
 MIN_TAIL_FRACTION: Tuned[float] = 0.1
 # The variance of a bin of the tail is (1 + this·w/q0) times that of a Poisson count. †
@@ -202,22 +191,16 @@ TAIL_DISPERSION: Tuned[float] = 0.3
 # The relative error that the model is allowed in any bin, so that many mutations do not turn a
 # small flaw into a subclone. †
 MODEL_ERROR: Tuned[float] = 0.04
-# EM starts with these fractions of the mutations in the tail, the clonal peaks and the background.
-STARTING_FRACTIONS: Tuned[Numbers] = (0.5, 0.49, 0.01)
 # The EM iterations that give the starting values for least squares.
 STARTING_EM_STEPS: Tuned[int] = 5
 # The number of CCFs at which a new subclone is tried.
 CANDIDATE_CCFS: Tuned[int] = 36
-# They end this far below `MAX_SUBCLONE_CCF`.
-CANDIDATE_CCF_MARGIN: Tuned[float] = 0.05
 # They are divided into so many ranges, and the best CCF of each range is a starting point.
 CANDIDATE_RANGES: Tuned[int] = 3
 # Further starting points split a subclone of this CCF off the clonal peak, ... †
 SPLIT_CCF: Tuned[float] = 0.8
-# ... with each of these fractions of the peak's mutations, ... †
+# ... with each of these fractions of the peak's mutations. †
 SPLIT_FRACTIONS: Tuned[Numbers] = (0.3, 0.7)
-# ... and with the noise level multiplied by this. †
-SPLIT_NOISE_FACTOR: Tuned[float] = 0.4
 # The Levenberg–Marquardt iterations for each starting point.
 TRIAL_STEPS: Tuned[int] = 5
 # The most iterations for the best starting point.
@@ -231,7 +214,7 @@ DAMPING_DECREASE: Tuned[int] = 4
 # After a failed step it is multiplied by the first number, and the second is added.
 DAMPING_INCREASE: Tuned[Pair] = (8, 0.05)
 
-# ---- The test for subclones (bootstrap.py, model_selection.py, smoothing.py)
+# ---- The test for subclones (bootstrap.py, discriminant.py, model_selection.py)
 
 # The most subclones that are fitted.
 MAX_SUBCLONES: Conventional[int] = 2
@@ -243,25 +226,26 @@ FURTHER_REPLICATES: Conventional[int] = 400
 ENOUGH_EXCEEDANCES: Conventional[int] = 10
 # The number of tumors that are simulated at once. It bounds the memory, and orders random numbers.
 BATCH_SIZE: Tuned[int] = 200
-# This is added to the residual variance in the test statistic, because few bins estimate that
+# This is added to the residual variance in the F statistic, because few bins estimate that
 # variance poorly. It is about twice the usual residual variance. †
 RESIDUAL_VARIANCE_OFFSET: Tuned[float] = 0.4
-# Histograms with a smaller read error than this, in √CCF, are also tested after smoothing. It is
-# the error at about 80 variant reads for a clonal mutation. With fewer, smoothing gains little.
-SMOOTHING_THRESHOLD: Tuned[float] = 0.055
-# They are smoothed to this read error, which is that of about 50 variant reads.
-SMOOTHED_READ_ERROR: Tuned[float] = 0.072
-# For a subclone in this range of CCF, only the smoothed fit counts.
-SMOOTHED_CCF_RANGE: Tuned[Pair] = (0.33, 0.68)
-# The unsmoothed statistic is multiplied by this power of the ratio of the two read errors, which
-# gives both statistics about the same critical value.
-UNSMOOTHED_SCALE_EXPONENT: Tuned[float] = 0.25
-# If one subclone is not significant, two are tested jointly, provided that the second subclone's
-# statistic exceeds this fraction of the critical value for the first. †
-JOINT_TEST_TRIGGER: Tuned[float] = 0.5
-# The p-value of the joint test is multiplied by this, since the data are being tested again. The
-# joint test thus adds at most 1.25 points to the 5% level. †
-MULTIPLE_TEST_FACTOR: Tuned[int] = 4
+# The discriminant is trained on this many neutral tumors, ...
+TRAINING_NEUTRAL_TUMORS: Tuned[int] = 400
+# ... and on subclones at so many CCFs, ...
+TRAINING_CCFS: Tuned[int] = 15
+# ... with so many tumors for each.
+TRAINING_TUMORS_PER_CCF: Tuned[int] = 40
+# Two CCFs, and the onsets λ0·t of the training subclones there. Such subclones are barely
+# detectable. A small subclone stands on a higher tail, and so needs more mutations.
+TRAINING_ONSET_BY_CCF: Tuned[tuple[Pair, Pair]] = ((0.25, 0.55), (6, 3.5))
+# This is added to the variance of every residual, so that the discriminant does not rely on bins
+# that vary less in the simulations than in real data.
+DISCRIMINANT_RIDGE: Tuned[float] = 0.1
+# The dispersion is the weighted mean of its estimate and of 1. This is the estimate's weight.
+DISPERSION_WEIGHT: Tuned[float] = 0.33
+# Two CCFs of the fitted subclone, and the factors that there put F times the read error on the
+# scale of the score. F decides the test in few neutral tumors. †
+F_WEIGHT_BY_CCF: Tuned[tuple[Pair, Pair]] = ((0.6, 0.7), (1.25, 2.25))
 
 # Without read counts, the clonal peak's shape is unknown, and a subclone above this CCF is often
 # part of that peak.

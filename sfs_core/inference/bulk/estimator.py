@@ -53,11 +53,13 @@ class LeastSquaresFits:
 
     Attributes:
         parameters: The estimated parameters, with a row for each histogram.
-        rss: The weighted residual sum of squares.
+        residuals: The weighted residual of each bin.
+        rss: The sum of their squares.
         residual_variance: The mean squared residual in the bins of the tail.
     """
 
     parameters: Floats
+    residuals: Floats
     rss: Floats
     residual_variance: Floats
 
@@ -159,7 +161,8 @@ class VafEstimator:
                 break
         # This is near 0 where the variance is Poisson's, and near 1 where the tail dominates.
         in_tail = 1 + 1e-9 - histograms.weights**2
-        return LeastSquaresFits(parameters, rss, np.average(residuals**2, axis=1, weights=in_tail))
+        variance = np.average(residuals**2, axis=1, weights=in_tail)
+        return LeastSquaresFits(parameters, residuals, rss, variance)
 
     def _residuals(
         self, histograms: WeightedHistograms, parameters: Floats
@@ -181,7 +184,7 @@ class VafEstimator:
         _, [jacobian] = self.model.expected(parameters[:1])
         components = np.maximum(jacobian[amounts], 0)
         totals = components.sum(axis=1) + 1e-9
-        start = counts.sum(axis=1, keepdims=True) * constants.STARTING_FRACTIONS / totals
+        start = counts.sum(axis=1, keepdims=True) / len(amounts) / totals
         steps = constants.STARTING_EM_STEPS
         parameters[:, amounts] = fit_mixture(counts, components, start, steps, totals)
         return parameters
@@ -192,8 +195,8 @@ class VafEstimator:
         As in forward stepwise regression, each range takes the peak that correlates best with the
         residuals, after the tail and the clonal peak have been projected out.
         """
-        ranges, max_ccf = constants.CANDIDATE_RANGES, constants.MAX_SUBCLONE_CCF
-        low, high = np.sqrt([self.min_subclone_ccf, max_ccf - constants.CANDIDATE_CCF_MARGIN])
+        ranges = constants.CANDIDATE_RANGES
+        low, high = np.sqrt([self.min_subclone_ccf, constants.MAX_CANDIDATE_CCF])
         ccfs = np.linspace(low, high, constants.CANDIDATE_CCFS) ** 2
         clonal_ccf, level = np.median(parameters[:, [CLONAL_CCF, NOISE_LEVEL]], axis=0)
         levels = np.full(len(ccfs), level)
@@ -229,5 +232,4 @@ def _split_clonal_peak(parameters: Floats, subclonal_fraction: float) -> Floats:
     mean_ccf = 1 - subclonal_fraction * (1 - constants.SPLIT_CCF)
     split[:, CLONAL_MUTATIONS] *= 1 - subclonal_fraction
     split[:, CLONAL_CCF] *= 1 / mean_ccf
-    split[:, NOISE_LEVEL] *= constants.SPLIT_NOISE_FACTOR
     return split

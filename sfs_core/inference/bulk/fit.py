@@ -6,6 +6,7 @@ import numpy as np
 
 from ...reading.bulk.sex_chromosomes import has_unknown_ploidy, without_unknown_ploidy
 from ...reading.data import Bulk
+from ..answer import POOR_BULK_FIT
 from ..known_w import BULK_NEEDS_W, geometric_mean
 from ..monte_carlo import Interval, percentile_interval
 from ..no_estimate import without_estimate
@@ -13,6 +14,7 @@ from ..result import DataFit, VafHistogram
 from . import constants, preconditions, warnings
 from .assignment import component_probabilities
 from .bootstrap import fit_nested_models
+from .discriminant import train_discriminant
 from .genome_spread import outlying_chromosomes
 from .histogram import (
     compare_with_neutral_tumors,
@@ -104,11 +106,14 @@ def _fit_mixture(
         clonal_ccf=1,
         noise_level=peaks.noise_level,
     )
-    if reason := preconditions.check_neutral_fit(model, fits.parameters(0)[0], bool(given_purity)):
+    [neutral_estimate] = fits.parameters(0)
+    if reason := preconditions.check_neutral_fit(model, neutral_estimate, bool(given_purity)):
         return without_estimate(fit, reason), None, []
 
     # 3. Choose among the three fits by bootstrap tests, which also give the intervals.
-    steps = select_subclones(estimator, fits, mutations.reads is not None, rng)
+    has_reads = mutations.reads is not None
+    discriminant = train_discriminant(estimator, neutral_estimate, rng)
+    steps = select_subclones(estimator, discriminant, fits, has_reads, rng)
     selected = steps[-1]
     if reason := preconditions.check_intervals(selected, mutations, calibration):
         return without_estimate(fit, reason), None, []
@@ -119,7 +124,7 @@ def _fit_mixture(
     if selected.subclones:
         fit = _with_subclones(fit, steps, options.N or constants.ASSUMED_N, options.w, rng)
     else:
-        limits = detection_limits(estimator, selected, mutations.reads is not None, rng)
+        limits = detection_limits(estimator, discriminant, selected, has_reads, rng)
         fit = replace(fit, detection_limits=limits, notes=[*notes, warnings.power_note(limits)])
 
     # 5. Put the fit on the scale of VAF for the plot, and check it for signs of trouble.
@@ -129,21 +134,24 @@ def _fit_mixture(
     found = warnings.purity_warnings(given_purity, calibration.purity_from_data)
     if data.copy_number is None:
         found += warnings.diploidy_warnings(histogram, fit.subclones)
-    if fit.subclones and mutations.reads is None:
+    if fit.subclones and not has_reads:
         found.append(warnings.WITHOUT_READS)
     found += warnings.poor_fit_warnings(selected, histogram, fit.settings.get("overdispersion", 0))
     fit = replace(fit, histogram=histogram, comparison=comparison, warnings=found + fit.warnings)
 
-    # 6. If there is a subclone, check that every peak is spread evenly over the genome.
-    binning = binning_by_ccf(strata, peaks.purity)
-    assigned = component_probabilities(model, binning, strata, selected.estimate, len(data.vaf))
-    in_peaks = assigned[:, 1:-1]  # The first column is the tail, and the last is the background.
-    outliers = outlying_chromosomes(data, in_peaks) if selected.subclones else []
+    # 6. If there is a subclone or a poor fit, check that the peaks are spread over the genome.
+    outliers = []
+    if selected.subclones or selected.residual_p_value <= POOR_BULK_FIT:
+        [with_peak] = fits.parameters(max(selected.subclones, 1))
+        binning = binning_by_ccf(strata, peaks.purity)
+        assigned = component_probabilities(model, binning, strata, with_peak, len(data.vaf))
+        # The first column is the tail, and the last is the background.
+        outliers = outlying_chromosomes(data, assigned[:, 1:-1])
 
     calibration.noise.forget_tables()
     usable = np.bincount(mutations.row, minlength=len(data.vaf)) > 0
     mixture = FittedMixture(
-        calibration, bool(purity), usable, steps[0], selected.estimate, options.seed
+        calibration, bool(purity), usable, discriminant, steps[0], selected.estimate, options.seed
     )
     return fit, mixture, outliers
 

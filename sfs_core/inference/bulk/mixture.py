@@ -9,6 +9,7 @@ from ...arrays import Floats
 from ...reading.data import Bulk
 from ..result import DataFit
 from . import constants
+from .discriminant import SubcloneDiscriminant
 from .estimator import VafEstimator
 from .model import VafModel
 from .model_selection import SelectionStep
@@ -30,6 +31,7 @@ class FittedMixture:
     calibration: Calibration
     purity_is_fixed: bool
     usable: NDArray[np.bool_]
+    discriminant: SubcloneDiscriminant
     neutral: SelectionStep
     estimate: Floats
     seed: int

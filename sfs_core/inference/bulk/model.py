@@ -58,8 +58,6 @@ class VafModel:
         clonal_table: The sum of `clonal_tables`.
         background: The histogram of one mutation of the background noise.
         observed: The histogram of the data.
-        bin_centres: The middle of each bin, in √CCF.
-        bin_groups: For each bin, the first bin of the strata that share it.
         threshold_ccf: The detection threshold as an apparent CCF, averaged over the strata.
         read_error: The standard deviation that binomial read counts give to √CCF.
     """
@@ -86,7 +84,6 @@ class VafModel:
         self.peak_table = np.zeros(shape)
         self.clonal_tables = np.zeros((weights.clonal.shape[1], *shape))
         self.background, self.observed = np.zeros((2, binning.columns))
-        self.bin_centres, self.bin_groups = np.zeros((2, binning.columns))
         for index, stratum in enumerate(strata):
             edges, first = binning.edges[index], binning.first_column[index]
             columns = slice(first, first + len(edges) - 1)
@@ -100,6 +97,12 @@ class VafModel:
         strength = np.minimum(ccf / constants.FULL_OVERDISPERSION_CCF, 1) ** 2
         from_reads = self.peak_table[level]
         self.peak_table[level:] = from_reads + strength * (self.peak_table[level:] - from_reads)
+
+        # A beta distribution would now and then lift even the rarest mutation over the threshold.
+        # A tumor has so many of those that they would dominate the first bins.
+        if noise.overdispersions.any():
+            rare = self.ccfs < constants.MIN_OVERDISPERSED_CCF
+            self.peak_table[:, rare] = self.peak_table[0, rare]
 
         density = self.peak_table / (ccf + 1e-9) ** 2
         self.tail_table = ccf * cumulative_trapezoid(density, self.ccfs, axis=1, initial=0)
@@ -240,7 +243,3 @@ class VafModel:
             self.clonal_tables[index, :, clonal_rows, columns] += clonal_weights[index] * peak
         self.background[columns] += subclonal_weight * stratum.background(edges)
         self.observed[columns] += stratum.histogram(edges)
-        roots = np.sqrt(edges / stratum.state.vaf(self._first_purity))
-        roots[0] = 2 * roots[1] - roots[2]  # The first bin is filled only above the threshold.
-        self.bin_centres[columns] = (roots[1:] + roots[:-1]) / 2
-        self.bin_groups[columns] = columns.start

@@ -13,7 +13,6 @@ from ..monte_carlo import SIGNIFICANCE_LEVEL, Exceedances
 from . import constants
 from .bootstrap import simulate_and_fit
 from .mixture import BulkFit, estimator_for
-from .smoothing import first_subclone_statistic
 
 
 def needs_more(count: Exceedances, tests: int) -> bool:
@@ -39,12 +38,8 @@ def simulate_more(
     true_parameters = np.tile(neutral.estimate, (constants.FURTHER_REPLICATES, 1))
     while needs_more(count, tests) and batches != max_batches:
         rng = np.random.default_rng([mixture.seed, count.simulations])
-        fits = simulate_and_fit(estimator, true_parameters, 2 if neutral.is_joint else 1, rng)
-        null_distribution = (
-            fits.test_statistic(0, 2)
-            if neutral.is_joint
-            else first_subclone_statistic(estimator, fits)
-        )
+        fits = simulate_and_fit(estimator, true_parameters, 1, rng)
+        null_distribution = mixture.discriminant.score(fits)
         count = replace(
             count,
             exceeding=count.exceeding + int(np.sum(null_distribution >= neutral.statistic)),

@@ -8,14 +8,18 @@ from ..monte_carlo import SIGNIFICANCE_LEVEL, critical_value
 from ..result import DetectionLimit
 from . import constants
 from .bootstrap import simulate_and_fit
+from .discriminant import SubcloneDiscriminant
 from .estimator import VafEstimator
 from .model_selection import SelectionStep, p_value_factor_without_reads
 from .parameters import SUBCLONE_MUTATIONS, W_OVER_Q0
-from .smoothing import first_subclone_statistic
 
 
 def detection_limits(
-    estimator: VafEstimator, neutral: SelectionStep, has_reads: bool, rng: np.random.Generator
+    estimator: VafEstimator,
+    discriminant: SubcloneDiscriminant,
+    neutral: SelectionStep,
+    has_reads: bool,
+    rng: np.random.Generator,
 ) -> list[DetectionLimit]:
     """For a few CCFs, the mutations that a subclone needs to be found with 90% power.
 
@@ -35,7 +39,7 @@ def detection_limits(
         if not has_reads:
             level /= p_value_factor_without_reads(ccf > constants.UNCERTAIN_CCF_WITHOUT_READS)
         needed = critical_value(neutral.null_distribution, level)
-        missed = first_subclone_statistic(estimator, fits) <= needed
+        missed = discriminant.score(fits) <= needed
         mean = step * missed.sum()
         variance = max(2 * step * (log_onsets + step / 2) @ missed - mean**2, 0)
         onset = math.exp(mean + constants.POWER_Z_SCORE * math.sqrt(variance))

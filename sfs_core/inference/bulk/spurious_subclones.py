@@ -19,6 +19,7 @@ from ..result import VafHistogram
 from . import constants
 from .bootstrap import fit_nested_models, parametric_bootstrap
 from .copy_number import DIPLOID
+from .discriminant import train_discriminant
 from .estimator import VafEstimator
 from .histogram import unfitted_histogram, vaf_edges, with_components
 from .model import VafModel
@@ -28,7 +29,6 @@ from .preprocessing.clonal_peaks import StratumWeights
 from .preprocessing.strata import Stratum
 from .read_noise import ReadNoise
 from .simulator import simulate_histograms
-from .smoothing import first_subclone_statistic
 
 _TUMORS = checks.Range("tumors", 1, 200, whole=True)
 _W_OVER_Q0 = checks.Range("w_over_q0", 1, 1e5)
@@ -49,7 +49,7 @@ class Bump:
         neutral: The fit without a subclone, in the same bins.
         fraction: The fitted subclone's cancer cell fraction.
         mutations: The fitted subclone's number of mutations.
-        gain: The test statistic that `fit` uses: how much the subclone improves the fit.
+        gain: The test statistic that `fit` uses: the evidence for a subclone.
         p_value: The fraction of neutral tumors whose test statistic is at least as large.
         passes_bic: Whether the Bayesian information criterion (BIC) would keep the subclone. BIC
             wrongly takes mutations as independent.
@@ -126,14 +126,14 @@ def simulate_bumps(
     plot_model, model, pooling = _models(edges, min_vaf, depth, _PURITY.number(purity))
 
     estimator = VafEstimator(model, (1, 1))
-    replicates = parametric_bootstrap(estimator, neutral, 1, null_rng)
-    null_distribution = first_subclone_statistic(estimator, replicates)
+    discriminant = train_discriminant(estimator, neutral, null_rng)
+    null_distribution = discriminant.score(parametric_bootstrap(estimator, neutral, 1, null_rng))
     counts = np.vstack(
         [simulate_histograms(plot_model, true_parameters, rng) for rng in tumor_rngs]
     )
     fits = fit_nested_models(estimator, counts @ pooling, 1, clonal_ccf=1, noise_level=0)
     neutral_curves = np.maximum(plot_model.expected(fits.parameters(0))[0], 0)
-    statistics, bumps = first_subclone_statistic(estimator, fits), []
+    statistics, bumps = discriminant.score(fits), []
     for observed, neutral_curve, estimate, statistic in zip(
         counts, neutral_curves, fits.parameters(1), statistics, strict=True
     ):

@@ -66,8 +66,8 @@ def abc_draws(
 
 
 def _summary_statistics(fits: NestedFits, subclones: int) -> Floats:
-    """The test statistic of each subclone, and every estimate but that of the background noise."""
-    statistics = [np.sqrt(fits.test_statistic(k, k + 1)) for k in range(subclones)]
+    """The F statistic of each subclone, and every estimate but that of the background noise."""
+    statistics = [np.sqrt(fits.f_statistic(k, k + 1)) for k in range(subclones)]
     estimates = np.delete(_to_log_scale(fits.parameters(subclones)), BACKGROUND_MUTATIONS, axis=1)
     return np.column_stack([*statistics, estimates])
 

@@ -195,9 +195,10 @@ PEAKS = Lesson(
         ),
         Step(
             "Telling them apart",
-            "To judge an extra peak, a computer matches the bars twice: with the extra peak, and "
-            "without it. The peak’s score says how much better the first match is. Then score "
-            "many simulated {neutral} tumors in the same way, as in the second plot.\n"
+            "To judge an extra peak, a computer gives the tumor a score. The score is high if the "
+            "bars look more like those of tumors with a subclone than like those of tumors "
+            "without one. The computer also scores many simulated {neutral} tumors, which the "
+            "second plot shows.\n"
             "The fraction of neutral tumors that score at least as high as your tumor is the "
             "{*p-value} (which has nothing to do with {p₀}). A p-value below 0.05 counts as "
             "evidence of a {subclone}, because chance often makes a peak, but rarely one with so "

@@ -12,7 +12,7 @@ from ..read_noise import ReadNoise
 from .clonal_peaks import ClonalPeaks, StratumWeights, find_clonal_peaks, stratum_weights
 from .mutations import UsableMutations
 from .strata import Stratum, stratify
-from .threshold import Threshold, detection_threshold, raised_for_overdispersion
+from .threshold import Threshold, detection_threshold
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,10 +74,6 @@ def calibrate(
     strata = stratify(mutations, threshold)
     from_data = find_clonal_peaks(strata, noise)
     peaks = find_clonal_peaks(strata, noise, np.array([purity])) if purity else from_data
-    if min_vaf is None:
-        overdispersion = noise.overdispersion(min(from_data.noise_level, peaks.noise_level))
-        threshold = raised_for_overdispersion(threshold, depth, overdispersion)
-        strata = stratify(mutations, threshold)
     median_depth = depth if depth_is_estimated else mutations.typical_depth
     return Calibration(
         median_depth, depth_is_estimated, threshold, strata, noise, peaks, from_data.purity

@@ -65,14 +65,13 @@ def find_clonal_peaks(
     candidates = np.flatnonzero(
         (clonal / np.maximum(outside_tail[at_level], 1) >= constants.MIN_CLONAL_PEAK_FRACTION)
         & (clonal >= constants.MIN_CLONAL_PEAK_MUTATIONS)
-        & (np.arange(len(purities)) >= best - constants.PURITY_SEARCH_MARGIN)
     )
     if len(candidates):
         # Any higher purity can explain the clonal peak as a subclone. So take the lowest purity
         # whose profile likelihood is near the maximum, and climb to the top of that peak.
         good_enough = profile[candidates].max() - constants.PURITY_LIKELIHOOD_TOLERANCE
         best = int(candidates[np.argmax(profile[candidates] >= good_enough)])
-        improves = np.append(profile[1:] > profile[:-1] + constants.PURITY_MIN_IMPROVEMENT, False)
+        improves = np.append(profile[1:] > profile[:-1], False)
         while improves[best]:
             best += 1
     return ClonalPeaks(float(purities[best]), int(levels[best]))

@@ -1,6 +1,6 @@
 """The detection threshold. The fit uses only mutations above it, of which few were missed."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -32,15 +32,6 @@ def detection_threshold(
             min_vaf = _start_of_complete_tail(np.sort(mutations.vaf), min_vaf)
     floor = constants.MIN_VARIANT_READS / typical_depth
     return Threshold(min(max(min_vaf, floor), constants.MAX_THRESHOLD), min_reads)
-
-
-def raised_for_overdispersion(
-    threshold: Threshold, typical_depth: float, overdispersion: float
-) -> Threshold:
-    """Overdispersed read counts lift an unknown number of rare mutations over the threshold."""
-    rise = constants.THRESHOLD_PER_OVERDISPERSION * overdispersion
-    floor = constants.MIN_VARIANT_READS / typical_depth + min(rise, constants.MAX_THRESHOLD_RISE)
-    return replace(threshold, vaf=min(max(threshold.vaf, floor), constants.MAX_THRESHOLD))
 
 
 def _start_of_complete_tail(sorted_vafs: Floats, vaf: float) -> float:

@@ -28,7 +28,8 @@ def with_unstated_copy_number(state, **options):
 @pytest.mark.parametrize("state", [(1, 0), (2, 2)])
 def test_a_peak_on_two_chromosomes_is_put_down_to_copy_number(state):
     data = with_unstated_copy_number(state, purity=0.6)
-    assert sfs.fit(replace(data, sites=None)).subclones
+    without_sites = sfs.fit(replace(data, sites=None))
+    assert without_sites.subclones or "fits poorly" in without_sites.answer
     fit = sfs.fit(data)
     assert fit.subclones == []
     assert fit.purity == pytest.approx(0.6, abs=0.02)

@@ -8,7 +8,9 @@ def test_neutral_tumors_fool_bic_but_not_the_trees():
     bumps = sfs.simulate_bumps(tumors=200)
     assert np.mean([tumor.passes_bic for tumor in bumps.tumors]) > 0.5
     assert 0.01 < np.mean([tumor.gain > bumps.critical_gain for tumor in bumps.tumors]) < 0.1
-    assert np.mean([tumor.p_value for tumor in bumps.tumors]) == pytest.approx(0.5, abs=0.07)
+    # The tumors of one seed share a null distribution, and so share its error.
+    of_two_seeds = bumps.tumors + sfs.simulate_bumps(tumors=200, seed=2).tumors
+    assert np.mean([tumor.p_value for tumor in of_two_seeds]) == pytest.approx(0.5, abs=0.07)
 
     fewer = sfs.simulate_bumps(tumors=2).tumors[1]
     np.testing.assert_array_equal(fewer.histogram.observed, bumps.tumors[1].histogram.observed)

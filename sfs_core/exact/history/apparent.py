@@ -11,6 +11,7 @@ from ...checks import P0, ParameterError
 from ...histories.clone_sizes import time_to_integral
 from ...histories.epoch import Epoch
 from ...histories.history import History, checked_history
+from ...text import without_rounding_error
 from ..summaries import per_cell
 from .integrals import all_survivors, size_given
 
@@ -66,7 +67,7 @@ def apparent_parameters(history: History) -> ApparentParameters:
     if checked_history(history).cells < _MIN_CELLS:
         raise ParameterError("the tumor's size", history.cells, f"at least {_MIN_CELLS} cells")
     fraction, burden, in_window = _summaries(history)
-    mean_size = None if history.age is None else history.mean_size
+    mean_size = None if history.age is None else without_rounding_error(history.mean_size)
     exponential = partial(_exponential_fraction_and_burden, history.N, mean_size)
     lowest = math.log1p(-P0.high)
     max_fraction, min_fraction = exponential(0)[0], exponential(lowest)[0]

@@ -28,6 +28,7 @@ _MAX_LAST_DECAY = 4.0  # of (j − 1)·ln G across an epoch's last panel
 _UNDERFLOW = 750.0  # exp(−750) is 0 in floating point
 _NEGLIGIBLE_BELOW = -60.0  # the log of a power, relative to the power at the epoch's old end
 _TAYLOR_ABOVE, _FACTORIALS = -0.3, factorial(np.arange(11))  # the series is then within 1e-13
+_MIN_SERIES_TERMS = 10_000  # fewer exponentials cost less than setting up the series
 _TINY = 1e-300
 _MAX_BLOCK = 2**16  # pairs of a panel and a class
 
@@ -64,22 +65,23 @@ class Nodes:
         if not self.epoch.size:
             return result
         weighted = np.stack(factors, axis=1) * self.weight[:, None]
-        moments = weighted @ (_powers(self.decay) / _FACTORIALS)
-        first_panels = np.flatnonzero(np.diff(self.epoch[:, 0], prepend=-1))
-        epochs = self.epoch[first_panels, 0]
+        epochs, first_panels = np.unique(self.epoch[:, 0], return_index=True)
         size = max(_MAX_BLOCK // len(self.decay), 1)
         for first in range(0, len(j), size):
             block = slice(first, first + size)
-            by_panel = self._by_panel(1 - j[block].astype(np.float64), weighted, moments)
+            by_panel = self._by_panel(1 - j[block].astype(np.float64), weighted)
             result[:, epochs, block] = np.add.reduceat(by_panel, first_panels).swapaxes(0, 1)
         return np.asarray((result * np.exp(np.outer(self.epoch_decay, 1.0 - j)))[:, ::-1])
 
-    def _by_panel(self, exponents: Floats, weighted: Floats, moments: Floats) -> Floats:
+    def _by_panel(self, exponents: Floats, weighted: Floats) -> Floats:
         """Σ weighted·exp(exponent·decay), by panel, factor and class.
 
         For most pairs of a panel and a class, the powers are negligible or close to 1. The latter
         are summed as a Taylor series with the panel's moments, which saves most exponentials.
         """
+        if self.decay.size * len(exponents) < _MIN_SERIES_TERMS:
+            return np.asarray(weighted @ np.exp(self.decay[..., None] * exponents))
+        moments = weighted @ (_powers(self.decay) / _FACTORIALS)
         near_one = self.decay[:, :1] * exponents > _TAYLOR_ABOVE
         sums = moments @ _powers(exponents).T
         sums *= near_one[:, None]
@@ -87,7 +89,7 @@ class Nodes:
         panels, classes = np.nonzero(matters & ~near_one)
         powers = np.exp(self.decay[panels] * exponents[classes, None])
         sums[panels, :, classes] = np.einsum("pfn,pn->pf", weighted[panels], powers)
-        return sums
+        return np.asarray(sums)
 
 
 def _powers(x: Floats) -> Floats:

@@ -46,7 +46,9 @@ benchmarks: .venv/requirements-dev.installed
 	$(BIN)/python -m benchmarks.reading
 	$(BIN)/python -m benchmarks.footprint
 	$(BIN)/python -m benchmarks.bulk.speed
+	$(BIN)/python -m benchmarks.first_plot
 	$(BIN)/python -m benchmarks.drag
+	$(BIN)/python -m benchmarks.drag_cost
 	$(BIN)/python -m benchmarks.load
 
 # How often the fits' tests and intervals are right, on simulated tumors. It takes over an hour.

@@ -1,4 +1,4 @@
-"""Drags and first visits in Chromium against gunicorn.
+"""Drags in Chromium against gunicorn.
 
 Every drag is on a tumor that the server has not seen.
 """
@@ -22,12 +22,9 @@ from .report import Table
 SECONDS, REPEATS, EVENTS_A_SECOND = 3, 3, 60
 PINS = "".join(f"&pin=0.{digit},1,10000,fixed-size,total,discrete" for digit in range(5, 10))
 
-# These targets are about 1.5 times what was measured on two cores.
 MAX_SERVER_MS = 150  # of CPU, for the first case
-# name: ((latency in ms, Mbit/s), ms to the first plot)
-VISITS = {"local": ((0, 0), 3600), "100 ms, 20 Mbit/s": ((100, 20), 4600)}
 
-_DRAWN = "document.querySelector('.main .scatterlayer .trace')"
+DRAWN = "document.querySelector('.main .scatterlayer .trace')"
 # When the main plot showed another curve, when it last showed an exact one, and the hand's times
 _RECORD = """(graph) => {
   const times = (window.times = { frames: [] });
@@ -79,15 +76,15 @@ CASES = (
     Case("100 ms network", latency_ms=100),
     Case("100 ms network, by touch", latency_ms=100, touch=True),
     Case("100 ms network, dragging N", slider="N", latency_ms=100),
-    Case("100 ms network, CPU slowed 4 times", latency_ms=100, slowdown=4, min_rate=20),
+    Case("100 ms network, CPU slowed 4 times", latency_ms=100, slowdown=4, min_rate=30),
     _growth("slowing", "slowing", "p0=0.5"),
     _growth("treatment, 100 ms network", "killed", "p0=0.5&scenario=treatment", latency_ms=100),
-    replace(_growth("CPU slowed 4 times", "slowing", "p0=0.5", 100), slowdown=4, min_rate=20),
+    replace(_growth("CPU slowed 4 times", "slowing", "p0=0.5", 100), slowdown=4, min_rate=30),
 )
 
 
 @asynccontextmanager
-async def _tab(browser: Any, latency_ms: int, megabits: float = 0) -> AsyncIterator[Any]:
+async def new_tab(browser: Any, latency_ms: int, megabits: float = 0) -> AsyncIterator[Any]:
     screen = {"viewport": {"width": 1366, "height": 768}, "has_touch": True}
     async with await browser.new_context(**screen) as context:
         tools = await context.new_cdp_session(page := await context.new_page())
@@ -124,9 +121,9 @@ async def _drag(browser: Any, server: Any, case: Case) -> tuple[float, ...]:
     number, sent = next(_tumors), list[Any]()
     own = f"p0=0.98{number}&N=2" if case.slider == "N" else f"p0=0&N={10_000 + number}"
     own += f"&{case.query}".replace("N=1e12", f"N={10**12 - number}")
-    async with _tab(browser, case.latency_ms) as (page, tools):
+    async with new_tab(browser, case.latency_ms) as (page, tools):
         await page.goto(f"{server.address}/{case.path}?{own}")
-        await page.wait_for_function(f"() => {_DRAWN}")
+        await page.wait_for_function(f"() => {DRAWN}")
         await asyncio.sleep(1.5)
         await page.evaluate(_RECORD, case.graph)
         await tools.send("Emulation.setCPUThrottlingRate", {"rate": case.slowdown})
@@ -141,23 +138,12 @@ async def _drag(browser: Any, server: Any, case: Case) -> tuple[float, ...]:
     return rate, frames[0] - down, max(times["exact"] - up, 0), *spent
 
 
-async def _visit(browser: Any, server: Any, line: tuple[int, int]) -> tuple[float]:
-    async with _tab(browser, *line) as (page, _):
-        await page.goto(server.address, wait_until="commit")
-        drawn = await page.wait_for_function(f"() => {_DRAWN} && performance.now()")
-        return (await drawn.json_value(),)
-
-
-async def _medians(measure: Any, browser: Any, server: Any, case: Any) -> list[float]:
-    rounds = [await measure(browser, server, case) for _ in range(REPEATS)]
-    return list(np.median(rounds, axis=0))
-
-
 async def dragging(browser: Any, server: Any) -> bool:
     headings = "frames a second", "ms to the first", "ms to the exact one", "requests", "server ms"
     table = Table("drag", *headings)
     for case in CASES:
-        rate, first, exact, requests, cpu = medians = await _medians(_drag, browser, server, case)
+        rounds = [await _drag(browser, server, case) for _ in range(REPEATS)]
+        rate, first, exact, requests, cpu = medians = np.median(rounds, axis=0)
         ok = rate >= case.min_rate and requests <= 8
         ok &= (first < 300 or case.slowdown > 1) and (exact < 150 or case.latency_ms > 0)
         ok &= cpu <= MAX_SERVER_MS or case != CASES[0]
@@ -165,18 +151,10 @@ async def dragging(browser: Any, server: Any) -> bool:
     return table.missed
 
 
-async def arriving(browser: Any, server: Any) -> bool:
-    table = Table("first visit", "ms to the first plot")
-    for name, (network, max_ms) in VISITS.items():
-        [ms] = await _medians(_visit, browser, server, network)
-        table.row(name, f"{ms:.0f}", ok=ms <= max_ms)
-    return table.missed
-
-
 async def _measure(chromium: str, server: Any) -> bool:
     async with async_playwright() as playwright:
         browser = await playwright.chromium.launch(executable_path=chromium, args=QUIET_FLAGS)
-        return await arriving(browser, server) | await dragging(browser, server)
+        return await dragging(browser, server)
 
 
 def main() -> bool:

@@ -1,0 +1,1 @@
+"""The baseline of benchmarks/first_plot.py."""

@@ -5,10 +5,11 @@ window.sfs = window.sfs || {};
 (() => {
   const SLACK = 1e-5; // as in components/charts/chart.py
   const DIGITS_THAT_HOLD = 2;
+  const [STEEP_BEND, STEEP_RANGE] = [0.1, 10]; // of the logarithms
   const RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
-  // Up to four key frames around `at`, with their weights in the cubic through them, and in how
-  // far that departs from a parabola. Frames that crowd the inner two would magnify rounding.
+  // Up to six key frames around `at`, with their weights in the polynomial through them, and in its
+  // highest term. Frames that crowd the inner two would magnify rounding.
   function stencil(keys, at) {
     const right = keys.findIndex((key) => key >= at);
     if (keys[right] === at) return [{ frame: right }];
@@ -16,28 +17,42 @@ window.sfs = window.sfs || {};
     const chosen = [right - 1, right];
     const before = () => keys.findLastIndex((key) => key <= keys[Math.min(...chosen)] - room);
     const after = () => keys.findIndex((key) => key >= keys[Math.max(...chosen)] + room);
-    for (const next of [before, after, before, after]) {
-      if (chosen.length < 4 && next() >= 0) chosen.push(next());
+    for (const next of [before, after, before, after, before, after, before, after]) {
+      if (chosen.length < 6 && next() >= 0) chosen.push(next());
     }
     const spans = (i, from) => chosen.reduce((all, k) => all * (k === i ? 1 : from - keys[k]), 1);
     return chosen.map((i) => ({ frame: i, weight: spans(i, at) / spans(i, keys[i]), inBend: 1 / spans(i, keys[i]) }));
   }
 
+  // Where a curve ends in a steep fall, the logarithms themselves grow exponentially.
+  function steepBlend(logs, weights) {
+    const top = Math.max(...logs) + 4; // above them all, so that every distance has a logarithm
+    return Math.exp(top - Math.exp(logs.reduce((sum, log, i) => sum + weights[i].weight * Math.log(top - log), 0)));
+  }
+
   // Each number is blended by its logarithms or as it is, whichever is the smoother.
   function blend(rows, weights) {
     if (rows.length === 1 || weights.length === 1) return rows[rows.length > 1 ? weights[0].frame : 0];
+    const logRows = (rows.logs ??= rows.map((row) => row.map((value) => Math.log(value ?? NaN))));
     return rows[0].map((_, place) => {
-      let sum = 0, logs = 0, bend = 0, logBend = 0;
-      for (const { frame, weight, inBend } of weights) {
+      let sum = 0, logs = 0, bend = 0, logBend = 0, lowest = Infinity, highest = -Infinity;
+      for (let i = 0; i < weights.length; i++) {
+        const { frame, weight, inBend } = weights[i];
         const value = rows[frame][place] ?? NaN;
-        const log = Math.log(value);
+        const log = logRows[frame][place];
         sum += weight * value;
         logs += weight * log;
         bend += inBend * value;
         logBend += inBend * log;
+        lowest = Math.min(lowest, log);
+        highest = Math.max(highest, log);
       }
-      const smoother = Math.abs(logBend) * Math.max(Math.exp(logs), sum) <= Math.abs(bend);
-      return Number.isFinite(logs) && (smoother || weights.length < 3) ? Math.exp(logs) : sum;
+      if (!Number.isFinite(logs)) return sum;
+      if (Math.abs(logBend) > STEEP_BEND && highest - lowest > STEEP_RANGE) {
+        return steepBlend(weights.map(({ frame }) => logRows[frame][place]), weights);
+      }
+      const byLogs = Math.exp(logs);
+      return Math.abs(logBend) * Math.max(byLogs, sum) <= Math.abs(bend) || weights.length < 3 ? byLogs : sum;
     });
   }
 

@@ -4,7 +4,7 @@
 window.sfs = window.sfs || {};
 
 (() => {
-  const [PAUSE_MS, FRAMES_PER_TEXT] = [300, 5];
+  const [PAUSE_MS, FRAMES_PER_TEXT] = [300, 8];
   const covers = new Map(); // by graph id: { canvas, frame, exact, … }
   let frames = null; // of one slider, for the page's other settings as they are
   let wanted = null; // the slider whose frames are on their way

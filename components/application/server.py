@@ -50,6 +50,7 @@ def create_app(settings: Settings | None = None, pages: Sequence[Page] = PAGES) 
     settings = settings or read_settings()
     server = Flask(__name__, static_folder=None)
     server.config.update(SETTINGS=settings, MAX_CONTENT_LENGTH=MAX_LIGHT_REQUEST_BYTES)
+    server.config["COMPRESS_ZSTD_LEVEL"] = 1  # Higher levels gain little on numbers.
     app = Dash(
         __name__,
         server=cast(Any, server),  # Dash's annotation leaves Flask out

@@ -2,7 +2,7 @@
 
 from .results import (
     binned_spectrum,
-    coarse_indices,
+    coarse_positions,
     coarse_spectra,
     cumulative,
     j_grid,
@@ -18,7 +18,7 @@ from .store import attach, get_or_compute
 __all__ = [
     "attach",
     "binned_spectrum",
-    "coarse_indices",
+    "coarse_positions",
     "coarse_spectra",
     "cumulative",
     "get_or_compute",

@@ -13,7 +13,7 @@ Fields = Mapping[str, Any]  # arrays of numbers, and whatever JSON holds
 
 _TYPES = {"f": "<f8", "i": "<i8"}
 _CHECKSUM = 16  # bytes
-_MIN_COMPRESSED_BYTES = 20_000  # larger results are histograms, which are mostly zeros
+_MIN_COMPRESSED_BYTES = 20_000  # larger arrays are histograms, which are mostly zeros
 _MAX_BYTES = 20_000_000
 
 
@@ -23,7 +23,7 @@ def encode(key: str, fields: Fields) -> bytes:
     layout = [(name, array.dtype.kind, array.shape) for name, array in arrays.items()]
     parts = [array.astype(_TYPES[array.dtype.kind]).tobytes() for array in arrays.values()]
     raw = b"".join([json.dumps([plain, layout]).encode(), b"\n", *parts])
-    body = zlib.compress(raw, level=int(len(raw) > _MIN_COMPRESSED_BYTES))
+    body = zlib.compress(raw, level=int(sum(map(len, parts)) > _MIN_COMPRESSED_BYTES))
     return _checksum(key, body) + body
 
 

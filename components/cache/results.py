@@ -22,7 +22,8 @@ from ..runtime.scheduling import heavy_work
 from .codec import Fields
 from .store import get_or_compute
 
-_FIRST, _BETWEEN, _LAST = 12, 72, 4  # The number of points in each stretch of a coarse curve
+# A coarse curve keeps its first points. The rest are densest at the ends, where curves bend most.
+_FIRST, _SPACING = np.arange(7), np.sin(np.linspace(0, np.pi / 2, 82)[1:]) ** 2
 
 # A history is heavy work beyond about 0.1 s. A term is one class in one epoch.
 _MAX_LIGHT_EPOCHS, _MAX_LIGHT_TERMS, _TERMS_PER_SAMPLED_CLASS = 100, 200_000, 200
@@ -47,20 +48,18 @@ def j_grid(top: int) -> Integers:
     return _grid(top, _sweep.get() is not None)
 
 
-@lru_cache(maxsize=512)
-def coarse_indices(length: int) -> Floats:
-    """The indices that a coarse curve keeps: densest at the ends, where curves bend most."""
-    head, tail = np.arange(_FIRST), np.arange(length - _LAST, length)
-    shares = np.sin(np.linspace(0, np.pi / 2, _BETWEEN)) ** 2
-    between = _FIRST + max(length - _LAST - 1 - _FIRST, 0) * shares
-    indices = np.maximum.accumulate(np.concatenate([head, between, tail]))
-    return np.asarray(np.minimum(indices, length - 1))
+def coarse_positions(positions: Floats) -> Floats:
+    """Positions for a coarse curve, whose number is fixed and which move smoothly with the last."""
+    first = positions.take(_FIRST, mode="clip")
+    return np.append(first, first[-1] + (positions[-1] - first[-1]) * _SPACING)
 
 
 @lru_cache(maxsize=256)  # one plot asks for its grid many times
-def _grid(top: int, sketch: bool) -> Integers:
-    j = sfs.j_grid(top)
-    return np.unique(j[coarse_indices(len(j)).round().astype(int)]) if sketch else j
+def _grid(top: int, coarse: bool) -> Integers:
+    if not coarse:
+        return sfs.j_grid(top)
+    below_top = np.append(_FIRST + 1, top).clip(max=max(top - 1, 1))
+    return np.union1d(np.exp(coarse_positions(np.log(below_top))).round().astype(np.int64), top)
 
 
 def spectrum(

@@ -25,8 +25,8 @@ class LogScale:
         return float(f"{10**position:.{self.digits}g}")
 
     def key_frame_gap(self, coordinate: float) -> float:
-        """The distance to the next key frame. A parameter that only scales a curve needs few."""
-        return 4
+        """The distance to the next key frame."""
+        return 0.75
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class CellScale(LogScale):
     """A log scale for cell counts. Small counts need a key frame each, and large counts few."""
 
     def key_frame_gap(self, coordinate: float) -> float:
-        return 0 if coordinate < 1.25 else min(0.13 * coordinate, 1.2)
+        return 0 if coordinate < 1 else min(0.17 * coordinate, 1.35)
 
 
 @dataclass(frozen=True)
@@ -82,7 +82,7 @@ class NinesScale(LogScale):
 
     def key_frame_gap(self, coordinate: float) -> float:
         """Key frames are closer near p0 = 0, where the clonal class rises from zero."""
-        return min(0.055 + 0.6 * coordinate, 0.295)
+        return min(0.055 + coordinate, 0.455)
 
 
 @dataclass(frozen=True)

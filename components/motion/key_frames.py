@@ -22,7 +22,7 @@ from ..controls.form import LOOK, Form
 from ..controls.link import PageState
 from ..controls.number import Number
 from ..controls.slider import Slider
-from .tracks import Frame, frame_of, is_still, tracks
+from .tracks import Frame, frame_of, only_scales, tracks
 
 _MAX_FRAMES = 70
 
@@ -33,6 +33,7 @@ class Picture:
 
     builders: Mapping[str, Callable[[], Chart | str]] = field(default_factory=dict)
     complete: bool = True  # if not, the page is redrawn whenever the slider pauses
+    piece: int = 0  # numbers are not interpolated between pictures that differ in this
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,8 @@ class KeyFrames(Generic[PageState]):
         name, keys = slider.allowed.field, slider.key_frames
         moved = once(lambda number: self.form.moved(state, name, number))
         picture = once(lambda number: self.picture(moved(number), name))
-        with cache.coarse_spectra(case for key in keys for case in self.spectra(moved(key))):
+        solved = keys[:1] if name == "w" else keys  # w only scales a spectrum
+        with cache.coarse_spectra(case for key in solved for case in self.spectra(moved(key))):
             ids = picture(keys[0]).builders
             moving = [track for id in ids for track in _tracks_of(id, picture, slider, look)]
         plain = {"slider": name, "numbers": slider.numbers, "coordinates": slider.coordinates}
@@ -87,14 +89,17 @@ class KeyFrames(Generic[PageState]):
 def _tracks_of(
     id: str, picture: Callable[[float], Picture], slider: Slider, look: Look
 ) -> list[Json]:
-    wanted = slider.key_frames
-    probes = (wanted[0], wanted[len(wanted) // 2], wanted[-1])
-    frames = {number: frame_of(picture(number).builders[id](), look) for number in probes}
-    if is_still(frames.values()):
+    def frames_at(numbers: Iterable[float]) -> dict[float, Frame]:
+        return {n: frame_of(picture(n).builders[id](), look, picture(n).piece) for n in numbers}
+
+    keys = slider.key_frames
+    frames = frames_at(probes := (keys[0], keys[len(keys) // 2], keys[-1]))
+    coordinates = [*map(slider.scale.coordinate, probes)]
+    if len(frames) == 3 and only_scales([*frames.values()], coordinates):
         return [track | {"id": id} for track in tracks(list(frames.items()), slider.scale)]
-    wanted = [number for number in wanted if number not in frames] or wanted
+    wanted = [number for number in keys if number not in frames] or keys
     while wanted and len(frames) < _MAX_FRAMES:
-        frames |= {number: frame_of(picture(number).builders[id](), look) for number in wanted}
+        frames |= frames_at(wanted)
         wanted = _midpoints_of_changes(frames, slider.distinct)
     ordered = sorted(frames.items())
     # If every step has its own frame, there is nothing to interpolate.

@@ -15,12 +15,14 @@ import orjson
 
 from sfs_core.arrays import Floats
 
-from ..cache import coarse_indices
+from ..cache import coarse_positions
 from ..charts.chart import Axis, AxisEnd, Chart
 from ..charts.figure import Json, Look, style
 from ..controls.base import custom_component
 from ..controls.scales import LogScale
 from ..display.text import Numeral, Text, join
+
+_SMALLEST_SINGLE = np.finfo(np.float32).tiny
 
 # Maps each part's fixed properties, as JSON, to its columns and to the numerals in its text
 Frame = dict[bytes, tuple[dict[str, Any], list[Numeral]]]
@@ -31,7 +33,7 @@ def live_text(id: str, tag: str = "p", css_class: str = "") -> Any:
     return custom_component("Text", id=id, tag=tag, className=css_class)
 
 
-def frame_of(shown: Chart | str, look: Look) -> Frame:
+def frame_of(shown: Chart | str, look: Look, piece: int) -> Frame:
     parts: Iterable[tuple[Json, str, Json]]
     if isinstance(shown, str):
         parts, among = [({"kind": "text"}, shown, {})], 0
@@ -41,23 +43,23 @@ def frame_of(shown: Chart | str, look: Look) -> Frame:
     frame = {}
     for fixed, text, columns in parts:
         words, numerals = (text.words, text.numerals) if isinstance(text, Text) else ([text], [])
-        frame[orjson.dumps(fixed | {"among": among, "words": words})] = columns, numerals
+        frame[orjson.dumps(fixed | {"among": [among, piece], "words": words})] = columns, numerals
     return frame
 
 
-def is_still(frames: Iterable[Frame]) -> bool:
-    def whole(frame: Frame) -> list[Any]:
-        return [
-            (
-                part,
-                [numeral.written for numeral in numerals],
-                [np.asarray(column).tobytes() for column in columns.values()],
-            )
-            for part, (columns, numerals) in frame.items()
-        ]
+@np.errstate(invalid="ignore")  # a ratio can be infinite
+def only_scales(frames: Sequence[Frame], coordinates: Sequence[float]) -> bool:
+    """Whether every number is constant or exponential in the coordinate, over three frames."""
+    if any(frame.keys() != frames[0].keys() for frame in frames):
+        return False
+    a, b, c = (np.abs(np.concatenate([*_numbers(frame)])) for frame in frames)
+    share = (coordinates[1] - coordinates[0]) / (coordinates[2] - coordinates[0])
+    return len(a) == len(b) == len(c) and not np.any(abs(a ** (1 - share) * c**share - b) > b / 1e6)
 
-    first, *others = map(whole, frames)
-    return all(other == first for other in others)
+
+def _numbers(frame: Frame) -> Iterator[Sequence[float]]:
+    for columns, numerals in frame.values():
+        yield from [*columns.values(), [numeral.value for numeral in numerals]]
 
 
 def tracks(frames: Sequence[tuple[float, Frame]], scale: LogScale) -> list[Json]:
@@ -103,7 +105,7 @@ def _fitted(end: float) -> list[float]:
 def _moving(numbers: Sequence[float], held: Sequence[tuple[Json, list[Numeral]]]) -> Json:
     columns = {name: [one[name] for one, _ in held] for name in held[0][0]}
     if len({len(x) for x in columns.get("x", ())}) > 1:
-        columns = {name: [*map(_resampled, rows)] for name, rows in columns.items()}
+        columns = {name: [*map(_resampled, rows, columns["x"])] for name, rows in columns.items()}
     numerals = zip(*(of_frame for _, of_frame in held), strict=True)
     return {
         "columns": {name: _rows(rows) for name, rows in columns.items()},
@@ -113,16 +115,18 @@ def _moving(numbers: Sequence[float], held: Sequence[tuple[Json, list[Numeral]]]
 
 def _rows(rows: Sequence[Any]) -> Any:
     """A row for each key frame, or one row if all are equal. Single precision halves the JSON."""
-    table = np.array(rows, np.float32)
-    return table[:1] if table[1:].tobytes() == table[:-1].tobytes() else table
+    table = np.array(rows, np.float64)
+    if table[1:].tobytes() == table[:-1].tobytes():
+        table = table[:1]
+    return table if 0 < table.min(initial=1) < _SMALLEST_SINGLE else table.astype(np.float32)
 
 
-def _resampled(values: Floats) -> Floats:
-    """Resample a curve to the length that all coarse curves share."""
-    indices, known = coarse_indices(len(values)), np.arange(len(values))
-    if np.all(values > 0):
-        return np.asarray(np.exp(np.interp(indices, known, np.log(values))))
-    return np.asarray(np.interp(indices, known, values))
+def _resampled(values: Floats, x: Floats) -> Floats:
+    """Resample a curve over positive x to the length that all coarse curves share."""
+    wanted = coarse_positions(known := np.abs(np.log(x / x[0])))
+    if values.min() > 0:
+        return np.asarray(np.exp(np.interp(wanted, known, np.log(values))))
+    return np.asarray(np.interp(wanted, known, values))
 
 
 def _numeral(numbers: Sequence[float], by_frame: Sequence[Numeral]) -> Json:

@@ -54,6 +54,7 @@ def test_a_scenario_is_dragged_pinned_and_edited_as_a_table(visitor):
     [
         ("", "slowing"),
         exhaustive("scenario=plateau", "plateau"),
+        exhaustive("scenario=treatment", "treated"),
         exhaustive("scenario=therapy", "damage"),
     ],
 )

@@ -65,6 +65,7 @@ def hold(visitor, field, to):
         (EXPLORER, "observed=bulk&N=1e9&clonal=500&axes=linear&w=0.5", "subclone"),
         (EXPLORER, "observed=bulk&N=1e9&subclone=0.5&w=0.5", "founder"),
         (EXPLORER, "observed=bulk&N=1e9&subclone=0.5&axes=linear&w=0.5", "clonal"),
+        (EXPLORER, "observed=bulk&N=1e9&clonal=500", "w"),
         (EXPLORER, "observed=sample", "detection"),
         (LEARN, "lesson=7&step=1", "subclone"),
         (LEARN, "lesson=1&step=1", "events"),

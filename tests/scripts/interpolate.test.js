@@ -25,6 +25,14 @@ Deno.test("exponential and linear changes are both interpolated exactly", () => 
   assert.ok(Math.abs(y[1] - 2) < 1e-9);
 });
 
+Deno.test("a curve's steep end is interpolated better than by its logarithms", () => {
+  const steep = (key) => Math.exp(-100 / 3 ** key);
+  const { y } = partAt(1, { columns: { y: KEYS.map((key) => [steep(key)]) } });
+  const cubicInLogs = Math.exp([5, 15, -5, 1].reduce((sum, weight, key) => sum + (weight / 16) * Math.log(steep(key)), 0));
+  const error = (value) => Math.abs(Math.log(value / steep(0.5)));
+  assert.ok(error(y[0]) < error(cubicInLogs) / 2);
+});
+
 Deno.test("a text shows the slider's own value, and other numbers to two digits", () => {
   const numerals = [{ factor: 100 }, { rows: KEYS.map((key) => [1234 * 100 ** key]) }];
   assert.equal(partAt(1, { words: ["", "% gives ", "."], numerals }).text, "50% gives 12\u202f000.");

@@ -69,6 +69,14 @@ def test_no_number_that_follows_a_slider_is_part_of_the_wording(key_frames, quer
     assert [sorted(found)[:2] for found in wordings.values() if len(found) > 1] == []
 
 
+@pytest.mark.parametrize(("query", "only_scales"), [("", True), ("observed=bulk&clonal=9", False)])
+def test_a_plot_that_only_scales_gets_three_key_frames(query, only_scales):
+    with server.test_request_context():
+        frames = json.loads(EXPLORER.of("w", EXPLORER.form.link.state(query), Look()))
+    most = max(len(track["keys"]) for track in frames["tracks"] if track["kind"] == "series")
+    assert (most == 3) == only_scales
+
+
 @pytest.mark.parametrize(
     ("query", "parameters"),
     [

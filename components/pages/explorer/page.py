@@ -189,7 +189,8 @@ def _moving(current: SpectrumState, slider: str) -> Picture:
     texts = readouts.writers(current) | {"badge": lambda: _WHILE_MOVING}
     if current.hold and slider == "p0":
         texts["w-box"] = lambda: rounded(current.w)
-    return Picture({**charts, **texts}, complete)
+    # Every number has a kink where the sample grows to the whole tumor.
+    return Picture({**charts, **texts}, complete, piece=current.partly_observed)
 
 
 clientside_callback(

@@ -49,7 +49,7 @@ from .formulas import formula
 GROWTH_GRAPH, SPECTRUM_GRAPH = "growth-graph", "history-graph"
 _WHILE_MOVING = "Approximate · interpolated while the slider moves"
 _MAX_LIGHT_EPOCHS = 20  # over the tumor and its pins; more epochs are heavy work
-_SMALLEST_MOVING = 1e-35  # key frames have single precision
+_SMALLEST_MOVING = 1e-300
 
 RUNNER = Runner(FORM, simulation.job, "tumor")
 

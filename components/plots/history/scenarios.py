@@ -17,11 +17,12 @@ from ...display.notation import exact, percent, rounded
 from ...display.text import fill
 from .epoch_table import EpochTable
 
-_GAP = 0.19  # An epoch's curve ends in a steep fall, which needs close key frames.
+# An epoch's curve ends in a steep fall, which needs close key frames.
+_GAP, _FRACTION_GAP = 0.19, 0.27
 _NINES = NinesScale(
-    {0: "0", 0.9: "0.9", 0.99: "0.99", 0.999: "0.999", 0.9999: "0.9999"}, max_gap=_GAP
+    {0: "0", 0.9: "0.9", 0.99: "0.99", 0.999: "0.999", 0.9999: "0.9999"}, max_gap=_FRACTION_GAP
 )
-_SIZES = FractionScale({1e-6: "10⁻⁶", 1e-4: "10⁻⁴", 0.01: "0.01", 1: "1"}, max_gap=_GAP)
+_SIZES = FractionScale({1e-6: "10⁻⁶", 1e-4: "10⁻⁴", 0.01: "0.01", 1: "1"}, max_gap=_FRACTION_GAP)
 _CAUSES: dict[str, SlowedBy] = {"divisions": "fewer divisions", "deaths": "more deaths"}
 
 SLOWING = Number(

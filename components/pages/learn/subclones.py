@@ -54,9 +54,8 @@ def by_chance(state: LearnState) -> Scene:
 
 
 def _clarity(tumor: Bump) -> float:
-    """The height of the extra peak, in units of the Poisson noise of the bars around it."""
-    histogram = tumor.histogram
-    return float(np.max(histogram.subclones / np.sqrt(histogram.fitted + 1)))
+    """How far the extra peak rises above the neutral fit, in units of Poisson noise."""
+    return float(np.max((tumor.histogram.fitted - tumor.neutral) / np.sqrt(tumor.neutral + 1)))
 
 
 def tested(state: LearnState) -> Scene:

@@ -12,7 +12,7 @@ from ..report import Table
 from .sensitivity import finds_subclone
 from .tumors import Sequencing, selected_tumor, sequenced
 
-P0, W_OVER_Q0, PURITY, TUMORS = 0.9, 50, 0.8, 150
+P0, W_OVER_Q0, PURITY, TUMORS = 0.9, 50, 0.8, 100
 DEPTHS, FRACTIONS, ONSETS = (50, 120, 400), (0.25, 0.5, 0.75), (4, 8)
 
 

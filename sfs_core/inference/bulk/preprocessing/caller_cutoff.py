@@ -71,7 +71,8 @@ def fully_called_from(
 
     cutoffs = edges[:-1][(edges[:-1] >= start) & (edges[:-1] ** 2 <= constants.MAX_CUTOFF)]
     curves = _DetectionCurves.grid(cutoffs, read_error, depth)
-    widths = _effective_bin_widths(mutations, edges**2, min_reads)
+    # If every call has many reads, the cause is a cut-off in VAF, which a curve must explain.
+    widths = _effective_bin_widths(mutations, edges**2, min(min_reads, constants.MAX_FADE_READS))
     best = _penalized_log_likelihood(curves, edges, counts, widths, read_error, depth).argmax()
     [cutoff], [scale], [leaks] = curves.cutoff[best], curves.scale[best], curves.leaks[best]
     if scale:
@@ -99,7 +100,10 @@ def _penalized_log_likelihood(
     peaks = np.exp(-(((middles - centres) / read_error) ** 2) / 2) / (5 * read_error * centres)
     densities = np.vstack([tail, peaks])
     detected = expit((middles - cutoff) / (curves.scale + 1e-9))
-    leak_bin = (middles - start) / (cutoff - start + 1e-9) * constants.LEAK_BINS // 1
+    # Leaked calls reach down to a few reads. Otherwise the tail above a sharp cut-off could pass
+    # for leaks, and the peak of a long branch beyond it for the start of the calls.
+    lowest = min(start, math.sqrt(constants.MIN_VARIANT_READS / depth))
+    leak_bin = (middles - lowest) / (cutoff - lowest + 1e-9) * constants.LEAK_BINS // 1
     leaks = (leak_bin[:, None] == np.arange(constants.LEAK_BINS)[:, None]) * curves.leaks[:, None]
     components = np.concatenate([detected[:, None] * densities, leaks], axis=1) * widths
 

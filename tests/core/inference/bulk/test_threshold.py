@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.special import expit
 
+from benchmarks.bulk.tumors import Sequencing, selected_tumor, sequenced
 from sfs_core.inference.bulk.preprocessing.depths import depths_from_fractions
 from sfs_core.inference.bulk.preprocessing.mutations import usable_mutations
 from sfs_core.inference.bulk.preprocessing.threshold import detection_threshold
@@ -37,6 +38,13 @@ def test_the_flank_of_a_subclone_is_no_cut_off(fraction):
     assert threshold(tumor(depth=300, subclones=[(fraction, 500)])) == pytest.approx(
         0.05, abs=0.002
     )
+
+
+def test_in_deep_data_the_peak_of_a_long_neutral_branch_is_no_cut_off():
+    rng = np.random.default_rng(1)
+    tumors = (selected_tumor(rng, 0.5, 50, onset=8, fraction=0.75) for _ in range(15))
+    thresholds = [threshold(sequenced(rng, one, Sequencing(400, 0.8))) for one in tumors]
+    assert max(thresholds) < 0.07
 
 
 @pytest.mark.parametrize("digits", [6, 16])

@@ -30,7 +30,7 @@ def course():
 
     with ThreadingHTTPServer(("127.0.0.1", 0), Course) as site:
         threading.Thread(target=site.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{site.server_port}"
+        yield f"http://localhost:{site.server_port}"  # to a browser, 127.0.0.1 is another site
         site.shutdown()
 
 
@@ -62,6 +62,17 @@ def test_it_can_be_embedded_only_where_the_host_allows(browser, course, prefixed
         expect(badge).to_contain_text("Exact", timeout=30_000)
         with page.expect_console_message(lambda message: "frame-ancestors" in message.text):
             page.goto(f"{course}/?{server.address}/")
+
+
+def test_data_go_from_another_sites_frame_to_the_explorer_in_a_new_tab(browser, course, prefixed):
+    with browser.new_context() as context:
+        page = context.new_page()
+        page.goto(f"{course}/?{prefixed.address}/tools/sfs/data?example=sample")
+        with context.expect_page(timeout=60_000) as opening:
+            page.frame_locator("iframe").get_by_role("link", name="Open in the explorer").click()
+        expect(opening.value.locator("#spectrum-graph")).to_contain_text(
+            "your data", timeout=30_000
+        )
 
 
 def test_a_busy_server_is_announced_and_asked_again(visitor, server):

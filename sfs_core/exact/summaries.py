@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import overload
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
 from .. import checks
@@ -14,7 +15,7 @@ from . import fixed_size
 
 # These curves are inverted to estimate p0, so they run all the way to 1.
 _P0 = replace(checks.P0, high=1)
-_POWERS = np.arange(28.0)  # k in the series Σ z^k/(k+2)
+_SERIES = 1 / np.arange(2.0, 30)  # the coefficients of Σ z^k/(k+2)
 _SERIES_BELOW = 0.25
 
 
@@ -113,11 +114,11 @@ def singletons_and_burden(p0: Floats, N: float) -> tuple[Floats, Floats]:
 def per_cell(p0: Floats, inverse_N: float) -> tuple[Floats, Floats]:
     """The same for any mean size, in a form that does not cancel as p0 → 0."""
     q0, x = 1 - p0, 1 - inverse_N
-    z = np.asarray(p0 * x)
+    z = p0 * x
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         remainder = (-np.log(q0 + p0 * inverse_N) - z) / z**2
     if (small := z < _SERIES_BELOW).any():
-        remainder = np.where(small, z[..., None] ** _POWERS @ (1 / (_POWERS + 2)), remainder)
+        remainder = np.where(small, polyval(z, _SERIES), remainder)
     return x - q0 * x**2 * np.where(q0 > 0, remainder, 0), x * (1 + z * remainder)
 
 

@@ -56,7 +56,7 @@ def coarse_positions(positions: Floats) -> Floats:
 
 @lru_cache(maxsize=256)  # one plot asks for its grid many times
 def _grid(top: int, coarse: bool) -> Integers:
-    if not coarse:
+    if not coarse or top <= 120:  # a coarse grid would save few classes
         return sfs.j_grid(top)
     below_top = np.append(_FIRST + 1, top).clip(max=max(top - 1, 1))
     return np.union1d(np.exp(coarse_positions(np.log(below_top))).round().astype(np.int64), top)

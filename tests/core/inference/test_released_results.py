@@ -1,7 +1,8 @@
 """Seeded results stay as version 0.1.0 gave them: released_results.json holds its answers.
 
-For bulk data it holds those of the second release. Of each warning and note it holds the words that
-name the cause, and the numbers, so that the rest can be reworded.
+For bulk data it holds those of version 0.2.0, whose changes docs/guide/upgrading.md lists. Of each
+warning and note it holds the words that name the cause, and the numbers, so that the rest can be
+reworded.
 """
 
 import json
@@ -100,3 +101,13 @@ def test_a_seeded_result_is_the_released_one(case):
             assert re.findall(r"(?<![\w.])\d+(?:\.\d+)?", text) == expected["numbers"]
     # Fields may be added, but none may change.
     assert {field: result[field] for field in fields} == approximately(fields)
+
+
+@pytest.mark.parametrize(
+    ("case", "released"),
+    [("bulk", 91.3), ("bulk with purity", 92.8), ("bulk without depths", 94.3)],
+)
+def test_a_bulk_estimate_stays_near_that_of_the_second_release(case, released):
+    result = CASES[case]()
+    assert result["w_over_q0"] == pytest.approx(released, rel=0.1)
+    assert not result["subclones"]

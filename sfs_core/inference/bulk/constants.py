@@ -246,6 +246,8 @@ DISPERSION_WEIGHT: Tuned[float] = 0.33
 # Two CCFs of the fitted subclone, and the factors that there put F times the read error on the
 # scale of the score. F decides the test in few neutral tumors. †
 F_WEIGHT_BY_CCF: Tuned[tuple[Pair, Pair]] = ((0.6, 0.7), (1.25, 2.25))
+# The factor on the cube of that product, which takes over only far beyond the 5% level.
+F_CUBED_WEIGHT: Tuned[float] = 0.25
 
 # Without read counts, the clonal peak's shape is unknown, and a subclone above this CCF is often
 # part of that peak.

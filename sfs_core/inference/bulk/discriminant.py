@@ -44,9 +44,11 @@ class SubcloneDiscriminant:
     def score(self, fits: NestedFits) -> Floats:
         """The evidence for a subclone in each tumor, from its fits without one and with one."""
         [ccfs] = fits.parameters(1)[:, SUBCLONE_CCFS].T
-        by_f_test = (
-            np.interp(ccfs, *constants.F_WEIGHT_BY_CCF) * self.read_error * fits.f_statistic(0, 1)
-        )
+        f = self.read_error * fits.f_statistic(0, 1)
+        # The discriminant's score levels off for a huge subclone, whereas F keeps growing. The
+        # cube lets F decide the smallest p-values, which a cohort needs.
+        weight = np.interp(ccfs, *constants.F_WEIGHT_BY_CCF)
+        by_f_test = np.maximum(weight * f, constants.F_CUBED_WEIGHT * f**3)
         return np.asarray(np.maximum(self.discriminant_score(fits.residuals(0)), by_f_test))
 
     def discriminant_score(self, residuals: Floats) -> Floats:

@@ -24,7 +24,7 @@ PINS = "".join(f"&pin=0.{digit},1,10000,fixed-size,total,discrete" for digit in 
 
 MAX_SERVER_MS = 150  # of CPU, for the first case
 
-DRAWN = "document.querySelector('.main .scatterlayer .trace')"
+_DRAWN = "document.querySelector('.main .scatterlayer .trace')"
 # When the main plot showed another curve, when it last showed an exact one, and the hand's times
 _RECORD = """(graph) => {
   const times = (window.times = { frames: [] });
@@ -123,7 +123,7 @@ async def _drag(browser: Any, server: Any, case: Case) -> tuple[float, ...]:
     own += f"&{case.query}".replace("N=1e12", f"N={10**12 - number}")
     async with new_tab(browser, case.latency_ms) as (page, tools):
         await page.goto(f"{server.address}/{case.path}?{own}")
-        await page.wait_for_function(f"() => {DRAWN}")
+        await page.wait_for_function(f"() => {_DRAWN}")
         await asyncio.sleep(1.5)
         await page.evaluate(_RECORD, case.graph)
         await tools.send("Emulation.setCPUThrottlingRate", {"rate": case.slowdown})
